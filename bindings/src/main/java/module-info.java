@@ -1,0 +1,7 @@
+import org.jspecify.annotations.NullMarked;
+
+/** Checked access to OpenBLAS and FFTW. */
+@NullMarked
+module org.unghost.bindings {
+    requires static transitive org.jspecify;
+}

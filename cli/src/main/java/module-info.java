@@ -1,0 +1,13 @@
+import org.jspecify.annotations.NullMarked;
+
+/** The unghost command line. */
+@NullMarked
+module org.unghost.cli {
+    requires static transitive org.jspecify;
+    requires info.picocli;
+    requires org.unghost.bindings;
+    requires org.unghost.io;
+    requires org.unghost.pipeline;
+    requires org.unghost.simulator;
+    requires org.unghost.solver;
+}

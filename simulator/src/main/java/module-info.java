@@ -1,0 +1,8 @@
+import org.jspecify.annotations.NullMarked;
+
+/** Simulated EPI scans with a known truth. */
+@NullMarked
+module org.unghost.simulator {
+    requires static transitive org.jspecify;
+    requires org.unghost.bindings;
+}
