@@ -6,4 +6,6 @@ module org.unghost.solver {
     requires static transitive org.jspecify;
     requires static jdk.incubator.vector;
     requires org.unghost.bindings;
+
+    exports org.unghost;
 }

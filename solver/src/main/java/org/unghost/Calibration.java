@@ -1,0 +1,14 @@
+package org.unghost;
+
+/**
+ * What {@link Corrector#calibrate} learnt about the coils at one slice position. Any number of frames and threads may
+ * use it at once. Only the library implements this interface.
+ */
+public interface Calibration extends AutoCloseable {
+    /** {@return the number of receive channels} */
+    int coils();
+
+    /** Frees its memory as soon as the jobs that use it have ended. Later use throws IllegalStateException. */
+    @Override
+    void close();
+}

@@ -1,0 +1,87 @@
+package org.unghost;
+
+/**
+ * Removes Nyquist ghosts. Make one, share it between threads, and close it at the end.
+ *
+ * <p>The work runs on the corrector's own {@link Settings#threads()} threads while the caller waits, so callers may be
+ * many, virtual or short of stack. Only the library implements this interface; later releases may add methods.
+ */
+public interface Corrector extends AutoCloseable {
+    /**
+     * Starts a corrector.
+     *
+     * @param settings how it works
+     * @return a corrector that the caller closes
+     */
+    static Corrector open(Settings settings) {
+        throw new UnsupportedOperationException("no engine is built yet");
+    }
+
+    /** {@return the settings it was opened with} */
+    Settings settings();
+
+    /**
+     * {@return how many floats a slice's image has: two a pixel, and with {@link Combination#NONE} that for every
+     * shot, polarity and coil}
+     *
+     * @param slice the slice
+     */
+    default int imageFloats(EpiSlice slice) {
+        int images = settings().combination() == Combination.NONE
+                ? 2 * slice.sampling().shots() * slice.kSpace().coils()
+                : 1;
+        return Math.toIntExact(2L * slice.columns() * slice.rows() * images);
+    }
+
+    /**
+     * Learns the coils of one slice position. The scan's memory is not used after this call.
+     *
+     * @param scan the calibration data
+     * @return a calibration for this corrector, which the caller closes
+     * @throws UnghostException if the scan is unusable
+     */
+    Calibration calibrate(CalibrationScan scan);
+
+    /**
+     * Corrects a slice that needs no calibration scan: an unaccelerated one, which calibrates itself.
+     *
+     * @param slice the raw slice
+     * @param output where to write
+     * @return what was chosen and reached
+     * @throws UnghostException if there is no image; the output is then untouched
+     */
+    default Result correct(EpiSlice slice, Output output) {
+        try (Series series = series()) {
+            return series.correct(slice, output);
+        }
+    }
+
+    /**
+     * Corrects a slice.
+     *
+     * @param slice the raw slice
+     * @param calibration the coils at this slice's position
+     * @param output where to write
+     * @return what was chosen and reached
+     * @throws UnghostException if there is no image; the output is then untouched
+     */
+    default Result correct(EpiSlice slice, Calibration calibration, Output output) {
+        try (Series series = series(calibration)) {
+            return series.correct(slice, output);
+        }
+    }
+
+    /** {@return a series whose first frame calibrates it, which the caller closes} */
+    Series series();
+
+    /**
+     * {@return a series, which the caller closes}
+     *
+     * @param calibration the coils at the series' slice position, to be kept open as long as the series is used
+     */
+    Series series(Calibration calibration);
+
+    /** Waits for running jobs, then frees all threads and native memory. Later calls throw IllegalStateException. */
+    @Override
+    void close();
+}

@@ -1,0 +1,64 @@
+package org.unghost;
+
+import java.util.List;
+import java.util.OptionalDouble;
+
+/**
+ * What a correction chose and reached. A count is 0, and a list empty, where the method has no such thing. Only the
+ * library implements this interface; later releases may add methods.
+ */
+public interface Result {
+    /** {@return the method that ran} */
+    Method method();
+
+    /** {@return the number of channels left after coil compression} */
+    int virtualCoils();
+
+    /** {@return the radius of a k-space neighbourhood, in samples} */
+    int radius();
+
+    /** {@return the rank of the calibration matrix} */
+    int calibrationRank();
+
+    /** {@return the rank r of Eq. 8} */
+    int rank();
+
+    /** {@return the weight of the low-rank term} */
+    double weight();
+
+    /** {@return the number of majorise-minimise steps} */
+    int iterations();
+
+    /** {@return whether the steps ended by the stopping rule rather than at the limit} */
+    boolean converged();
+
+    /** {@return the cost at the start of each step, for data of unit energy} */
+    List<Double> costs();
+
+    /** {@return the calibration matrix's leading singular values over the largest} */
+    List<Double> calibrationSpectrum();
+
+    /** {@return the low-rank matrix's leading singular values over the largest} */
+    List<Double> spectrum();
+
+    /** {@return the constant phase that alignment removed from the first shot's reversed lines, in radians} */
+    double polarityOffset();
+
+    /** {@return the distance between the forward and the reversed echoes that alignment removed, in samples} */
+    double echoShift();
+
+    /** {@return the shift along the phase encoding that frequency-drift correction removed, in pixels} */
+    double driftShift();
+
+    /** {@return {@link #ghostAfter()} for the uncorrected image, where the {@link Output} asked for that} */
+    OptionalDouble ghostBefore();
+
+    /**
+     * {@return the mean magnitude where the object's ghosts would fall, over the mean in the object} It includes the
+     * noise floor, and is empty where the object leaves no such place.
+     */
+    OptionalDouble ghostAfter();
+
+    /** {@return reasons to doubt the image, as sentences} */
+    List<String> warnings();
+}
