@@ -4,4 +4,6 @@ import org.jspecify.annotations.NullMarked;
 @NullMarked
 module org.unghost.bindings {
     requires static transitive org.jspecify;
+
+    exports org.unghost.bindings;
 }

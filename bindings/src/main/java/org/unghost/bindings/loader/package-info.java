@@ -1,0 +1,2 @@
+/** Finds, unpacks and loads the shared libraries. */
+package org.unghost.bindings.loader;
