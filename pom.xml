@@ -28,6 +28,7 @@
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>25</maven.compiler.release>
+    <testing.shared>${project.basedir}/../ci/testing</testing.shared>
     <jmh.version>1.37</jmh.version>
     <!-- "incubating" only announces that the Vector API is in use, and no annotation can silence it. -->
     <lint.categories>all,-incubating</lint.categories>
@@ -98,6 +99,14 @@
   </dependencies>
 
   <build>
+    <testResources>
+      <testResource>
+        <directory>src/test/resources</directory>
+      </testResource>
+      <testResource>
+        <directory>${testing.shared}/resources</directory>
+      </testResource>
+    </testResources>
     <pluginManagement>
       <plugins>
         <plugin>
@@ -124,6 +133,10 @@
               <id>default-testCompile</id>
               <configuration>
                 <useModulePath>false</useModulePath>
+                <compileSourceRoots>
+                  <root>${project.build.testSourceDirectory}</root>
+                  <root>${testing.shared}/java</root>
+                </compileSourceRoots>
               </configuration>
             </execution>
           </executions>
@@ -134,13 +147,6 @@
           <configuration>
             <useModulePath>false</useModulePath>
             <argLine>--add-modules jdk.incubator.vector --enable-native-access=ALL-UNNAMED</argLine>
-            <properties>
-              <configurationParameters>
-                jqwik.database =
-                jqwik.seeds.default = 1
-                jqwik.reporting.onlyfailures = true
-              </configurationParameters>
-            </properties>
           </configuration>
         </plugin>
         <plugin>
@@ -149,6 +155,10 @@
           <version>3.11.0</version>
           <configuration>
             <java>
+              <includes>
+                <include>src/*/java/**/*.java</include>
+                <include>ci/testing/java/**/*.java</include>
+              </includes>
               <excludes>
                 <exclude>**/generated/**</exclude>
               </excludes>

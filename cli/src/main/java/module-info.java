@@ -10,4 +10,7 @@ module org.unghost.cli {
     requires org.unghost.pipeline;
     requires org.unghost.simulator;
     requires org.unghost.solver;
+
+    opens org.unghost.cli to
+            info.picocli;
 }

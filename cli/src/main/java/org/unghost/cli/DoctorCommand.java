@@ -1,0 +1,45 @@
+package org.unghost.cli;
+
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import org.unghost.bindings.NativeLibraries;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
+
+@Command(name = "doctor", description = "Show the Java runtime, native libraries and processor features in use.")
+final class DoctorCommand implements Runnable {
+    @Spec
+    private CommandSpec spec;
+
+    @Override
+    public void run() {
+        row(
+                "Java",
+                Runtime.version() + " (" + System.getProperty("java.vendor") + "), " + System.getProperty("java.home"));
+        row("System", System.getProperty("os.name") + " " + System.getProperty("os.arch"));
+        row("Threads", Runtime.getRuntime().availableProcessors() + " available");
+
+        NativeLibraries.Description libraries = NativeLibraries.describe();
+        row("BLAS", libraries.blasVersion());
+        String forced = System.getenv("OPENBLAS_CORETYPE");
+        row(
+                "BLAS kernel",
+                libraries.blasKernel()
+                        + (forced == null
+                                ? ""
+                                : " (OPENBLAS_CORETYPE=" + forced
+                                        + " overrides detection; unset it for the fastest kernel)"));
+        row("BLAS threads", libraries.blasThreads() + " a call");
+        row("FFT", libraries.fftVersion());
+        row("Libraries", libraries.bundled() ? "bundled" : "from -Dunghost.libraries");
+        for (Path path : libraries.paths()) {
+            row("", path.toString());
+        }
+    }
+
+    private void row(String label, String value) {
+        PrintWriter out = spec.commandLine().getOut();
+        out.printf("%-14s%s%n", label, value);
+    }
+}

@@ -1,0 +1,51 @@
+package org.unghost.cli;
+
+import java.io.PrintWriter;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ScopeType;
+
+/** The command line. Each subcommand is a class of its own, which prints through picocli's writers. */
+@Command(
+        name = "unghost",
+        description = "Removes Nyquist ghosts from raw EPI data.",
+        subcommands = {
+            DoctorCommand.class,
+        },
+        scope = ScopeType.INHERIT,
+        mixinStandardHelpOptions = true,
+        versionProvider = Version.class,
+        sortOptions = false,
+        usageHelpAutoWidth = true,
+        exitCodeListHeading = "%nExit status:%n",
+        exitCodeList = {"0:done", "1:bad input or failure", "2:bad usage"})
+public final class Main {
+    private Main() {}
+
+    /** Runs one command and exits with its status. */
+    public static void main(String[] args) {
+        System.exit(run(
+                new PrintWriter(System.out, true, System.out.charset()),
+                new PrintWriter(System.err, true, System.err.charset()),
+                args));
+    }
+
+    /** Runs one command and returns its exit status. */
+    static int run(PrintWriter out, PrintWriter err, String... args) {
+        try {
+            return new CommandLine(new Main())
+                    .setOut(out)
+                    .setErr(err)
+                    .setCaseInsensitiveEnumValuesAllowed(true)
+                    .setExpandAtFiles(false)
+                    .setParameterExceptionHandler((mistake, _) -> Failures.reportUsage(mistake, err))
+                    .setExecutionExceptionHandler((failure, _, _) -> Failures.report(failure, err))
+                    .execute(args);
+        } catch (OutOfMemoryError failure) {
+            return Failures.report(failure, err);
+        } finally {
+            out.flush();
+            err.flush();
+        }
+    }
+}
