@@ -5,4 +5,6 @@ import org.jspecify.annotations.NullMarked;
 module org.unghost.simulator {
     requires static transitive org.jspecify;
     requires org.unghost.bindings;
+
+    exports org.unghost.simulator;
 }

@@ -1,0 +1,133 @@
+package org.unghost.simulator;
+
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** An immutable description of a simulated scan. The same parameters always give the same data. */
+public final class Scenario {
+    /** A private copy that nothing changes. */
+    final ScenarioBuilder parameters;
+
+    Scenario(ScenarioBuilder parameters) {
+        this.parameters = parameters;
+        int acquired = acquiredLines().length;
+        if (acquired < 2 * shots()) {
+            throw new IllegalArgumentException(
+                    "only " + acquired + " line(s) would be acquired, too few for both polarities of " + shots()
+                            + " shot(s); use more rows");
+        }
+    }
+
+    /** Starts from one unaccelerated, axial, 64 x 64 slice with 8 coils. */
+    public static ScenarioBuilder builder() {
+        return new ScenarioBuilder();
+    }
+
+    /** Starts from this scenario. */
+    public ScenarioBuilder toBuilder() {
+        return parameters.copy();
+    }
+
+    /** Works out one slice's anatomy and coils, and returns its first frame. */
+    public SimulatedSlice slice(int index) {
+        return new SimulatedSlice(new Subject(this, Objects.checkIndex(index, slices())), 0);
+    }
+
+    /** Returns the image's width, along the readout. */
+    public int columns() {
+        return parameters.columns;
+    }
+
+    /** Returns the image's height, and the number of lines of the full grid. */
+    public int rows() {
+        return parameters.rows;
+    }
+
+    /** Returns the number of receive channels. */
+    public int coils() {
+        return parameters.coils;
+    }
+
+    /** Returns the step between acquired lines. */
+    public int acceleration() {
+        return parameters.acceleration;
+    }
+
+    /** Returns the number of shots. */
+    public int shots() {
+        return parameters.shots;
+    }
+
+    /** Returns the phase between the polarities in the first frame. */
+    public PhaseError polarityPhase() {
+        return parameters.polarityPhase;
+    }
+
+    /** Returns the standard deviation of the complex noise in a Nyquist-spaced sample. */
+    public double noise() {
+        return parameters.noise;
+    }
+
+    /** Returns the kind of calibration scan. */
+    public CalibrationKind calibration() {
+        return parameters.calibration;
+    }
+
+    /** Returns the number of slices. */
+    public int slices() {
+        return parameters.slices;
+    }
+
+    /** Returns the number of frames. */
+    public int frames() {
+        return parameters.frames;
+    }
+
+    /** Returns the readout's timing, or nothing where it is Cartesian. */
+    public Optional<Ramps> ramps() {
+        return Optional.ofNullable(parameters.ramps);
+    }
+
+    /** Returns the number of samples in a line. */
+    public int samples() {
+        return columns() * ramps().map(Ramps::oversampling).orElse(1);
+    }
+
+    /** Returns the readout frequency of each sample of a line, in cycles per field of view. */
+    public double[] readoutFrequencies(boolean reversed) {
+        return ramps().map(ramps -> ramps.frequencies(columns(), reversed))
+                .orElseGet(() -> Encoding.centred(columns()));
+    }
+
+    /**
+     * Returns the acquired lines in rising order. The j-th belongs to shot {@code j % shots}. Each shot starts forwards,
+     * and then alternates.
+     */
+    public int[] acquiredLines() {
+        int first = rows() - (int) Math.round(parameters.partialFourier * rows());
+        return IntStream.range(first, rows())
+                .filter(line -> (line - rows() / 2 - parameters.lineOffset) % acceleration() == 0)
+                .toArray();
+    }
+
+    /** Returns the lines that one shot acquires with one polarity, in rising order. */
+    public int[] acquiredLines(int shot, boolean reversed) {
+        int[] all = acquiredLines();
+        int first = Objects.checkIndex(shot, shots()) + (reversed ? shots() : 0);
+        return IntStream.iterate(first, j -> j < all.length, j -> j + 2 * shots())
+                .map(j -> all[j])
+                .toArray();
+    }
+
+    /** Returns whether a frame lies in a block with activation. */
+    public boolean isActive(int frame) {
+        return parameters.activation != 0 && frame / parameters.blockFrames % 2 == 1;
+    }
+
+    @Override
+    public String toString() {
+        return "%d x %d, %d coil(s), R=%d, %d shot(s), %d slice(s), %d frame(s), seed %d"
+                .formatted(columns(), rows(), coils(), acceleration(), shots(), slices(), frames(), parameters.seed);
+    }
+}
