@@ -1,0 +1,28 @@
+package org.unghost.probe;
+
+import java.lang.foreign.Arena;
+import java.nio.file.Path;
+import org.unghost.bindings.Lapack;
+import org.unghost.bindings.Matrix;
+import org.unghost.bindings.NativeLibraries;
+import org.unghost.bindings.NativeLibraryException;
+
+/** A user of the libraries in a process of its own. It lies outside the module's packages to run beside the module. */
+public final class Probe {
+    private Probe() {}
+
+    public static void main(String[] args) {
+        try {
+            Matrix a = Matrix.allocate(Arena.ofAuto(), 2, 2);
+            a.set(1, 0, 3);
+            System.out.println("eigenvalue " + Math.round(Lapack.eigenvalues(a)[1]));
+            System.out.println("module " + Lapack.class.getModule().getName());
+            System.out.println("threads " + NativeLibraries.describe().blasThreads());
+            for (Path path : NativeLibraries.describe().paths()) {
+                System.out.println(path);
+            }
+        } catch (NativeLibraryException e) {
+            System.out.println("refused: " + e.getMessage());
+        }
+    }
+}
