@@ -2,6 +2,7 @@ package org.unghost.cli;
 
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import org.unghost.Platform;
 import org.unghost.bindings.NativeLibraries;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -19,6 +20,12 @@ final class DoctorCommand implements Runnable {
                 Runtime.version() + " (" + System.getProperty("java.vendor") + "), " + System.getProperty("java.home"));
         row("System", System.getProperty("os.name") + " " + System.getProperty("os.arch"));
         row("Threads", Runtime.getRuntime().availableProcessors() + " available");
+        int lanes = Platform.vectorLanes();
+        row(
+                "Vector width",
+                lanes > 0
+                        ? lanes + " floats (" + lanes * Float.SIZE + " bits)"
+                        : "none, so slower plain loops run; start Java with --add-modules jdk.incubator.vector");
 
         NativeLibraries.Description libraries = NativeLibraries.describe();
         row("BLAS", libraries.blasVersion());
