@@ -2,7 +2,17 @@ import org.jspecify.annotations.NullMarked;
 
 /** Scan readers and image writers. */
 @NullMarked
+@SuppressWarnings("requires-automatic") // Both libraries fix their module names in their manifests.
 module org.unghost.io {
     requires static transitive org.jspecify;
     requires transitive org.unghost.solver;
+    requires io.jhdf;
+    requires java.xml;
+    requires us.hebi.matlab.mat.mfl.core;
+
+    exports org.unghost.io;
+    exports org.unghost.io.array;
+    exports org.unghost.io.image;
+    exports org.unghost.io.mrd;
+    exports org.unghost.io.raw;
 }

@@ -1,0 +1,132 @@
+package org.unghost.io.hdf;
+
+import io.jhdf.GlobalHeap;
+import io.jhdf.HdfFile;
+import io.jhdf.api.Dataset;
+import io.jhdf.dataset.CompactDataset;
+import io.jhdf.dataset.DatasetBase;
+import io.jhdf.object.datatype.CompoundDataType;
+import io.jhdf.object.datatype.CompoundDataType.CompoundDataMember;
+import io.jhdf.object.datatype.DataType;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.channels.SeekableByteChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.function.Function;
+import org.unghost.InvalidScanException;
+
+/** An HDF5 file, read as raw bytes in pieces. Whatever the library throws becomes a message about the file. */
+final class Hdf5 implements AutoCloseable {
+    private final Path path;
+    private final SeekableByteChannel channel;
+    private final HdfFile file;
+
+    private Hdf5(Path path, SeekableByteChannel channel) {
+        this.path = path;
+        this.channel = channel;
+        // Given a path, the library would map every chunk, and ISMRMRD has one for each readout.
+        this.file = new HdfFile(channel, path.toUri());
+    }
+
+    /** Opens a file for a reader that then owns it, and closes it if the reader cannot be made. */
+    static <T> T handTo(Path path, Function<Hdf5, T> reader) {
+        try {
+            SeekableByteChannel channel = Files.newByteChannel(path);
+            try {
+                Hdf5 hdf = new Hdf5(path, channel);
+                hdf.requireWhole();
+                return reader.apply(hdf);
+            } catch (RuntimeException | StackOverflowError e) {
+                channel.close();
+                throw explain(path, e);
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private void requireWhole() {
+        if (file.getHdfBackingStorage().getSuperblock().getEndOfFileAddress() > file.size()) {
+            throw new InvalidScanException(
+                    path + " is truncated at " + file.size() + " bytes; copy or export it again");
+        }
+    }
+
+    Path path() {
+        return path;
+    }
+
+    long size() {
+        return file.size();
+    }
+
+    <T> T read(Function<HdfFile, T> reading) {
+        try {
+            return reading.apply(file);
+        } catch (RuntimeException | StackOverflowError e) {
+            throw explain(path, e);
+        }
+    }
+
+    /** The bytes of a block of elements, last axis fastest. */
+    ByteBuffer block(Dataset dataset, long[] origin, int[] extent) {
+        return read(_ -> ((DatasetBase) dataset).getSliceDataBuffer(origin, extent));
+    }
+
+    /** Small datasets lie within their own header, and can only be read whole. */
+    Optional<ByteBuffer> compactBytes(Dataset dataset) {
+        return dataset instanceof CompactDataset compact
+                ? Optional.of(read(_ -> compact.getDataBuffer()))
+                : Optional.empty();
+    }
+
+    /** Follows a variable-length field: a count, the address of a heap, and an index into that. */
+    ByteBuffer dereference(ByteBuffer field) {
+        return read(_ -> {
+            field.order(ByteOrder.LITTLE_ENDIAN).getInt();
+            boolean wide = file.getHdfBackingStorage().getSizeOfOffsets() == Long.BYTES;
+            long address = wide ? field.getLong() : Integer.toUnsignedLong(field.getInt());
+            long heapBytes = file.getHdfBackingStorage()
+                    .readBufferFromAddress(address + 8, Integer.BYTES)
+                    .getInt();
+            if (heapBytes < 0 || heapBytes > file.size() - address) {
+                throw damaged(path);
+            }
+            return new GlobalHeap(file.getHdfBackingStorage(), address).getObjectData(field.getInt());
+        });
+    }
+
+    static Optional<CompoundDataMember> member(DataType type, String name) {
+        return type instanceof CompoundDataType compound
+                ? compound.getMembers().stream()
+                        .filter(member -> member.getName().equals(name))
+                        .findFirst()
+                : Optional.empty();
+    }
+
+    private static InvalidScanException explain(Path path, Throwable failure) {
+        InvalidScanException explained = failure instanceof InvalidScanException known ? known : damaged(path);
+        if (!(failure instanceof InvalidScanException)) {
+            explained.addSuppressed(failure);
+        }
+        return explained;
+    }
+
+    static InvalidScanException damaged(Path path) {
+        return new InvalidScanException(
+                path + " is damaged, or uses a part of HDF5 that cannot be read here; copy or export it again");
+    }
+
+    @Override
+    public void close() {
+        try {
+            channel.close();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

@@ -1,0 +1,69 @@
+package org.unghost.io.image;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.lang.foreign.MemorySegment;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.zip.Deflater;
+import java.util.zip.GZIPOutputStream;
+
+/** NIfTI-1, one file for each echo. Images come in any order, so a compressed file is packed at the end. */
+final class NiftiWriter implements ImageWriter {
+    private record Echo(PictureFile pictures, Path plain, Path staged) {}
+
+    private final ImageShape shape;
+    private final List<Echo> echoes = new ArrayList<>();
+
+    NiftiWriter(StagedFiles files, Path path, Content content) throws IOException {
+        shape = content.shape();
+        byte[] header = NiftiHeader.of(content);
+        try {
+            for (int echo = 0; echo < shape.echoes(); echo++) {
+                Path staged = files.stage(BidsNames.image(path, echo, shape.echoes()));
+                Path plain = ImageFormat.of(path) == ImageFormat.NIFTI_GZ ? files.scratch(staged) : staged;
+                echoes.add(new Echo(new PictureFile(plain, header, PictureFile.Pixels.of(content)), plain, staged));
+            }
+        } catch (IOException e) {
+            close();
+            throw e;
+        }
+    }
+
+    @Override
+    public void write(ImageIndex index, MemorySegment image) throws IOException {
+        for (int channel = 0; channel < shape.channels().count(); channel++) {
+            long number = ((long) channel * shape.frames() + index.frame()) * shape.slices() + index.slice();
+            echoes.get(index.echo()).pictures().write(number, image, channel);
+        }
+    }
+
+    @Override
+    public void finish() throws IOException {
+        for (Echo echo : echoes) {
+            if (!echo.plain().equals(echo.staged())) {
+                try (OutputStream file = Files.newOutputStream(echo.staged());
+                        OutputStream packed = new QuickGzip(file)) {
+                    Files.copy(echo.plain(), packed);
+                }
+            }
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        for (Echo echo : echoes) {
+            echo.pictures().close();
+        }
+    }
+
+    /** Noisy floats have no repeats worth a search. */
+    private static final class QuickGzip extends GZIPOutputStream {
+        QuickGzip(OutputStream file) throws IOException {
+            super(file, 1 << 16);
+            def.setStrategy(Deflater.HUFFMAN_ONLY);
+        }
+    }
+}

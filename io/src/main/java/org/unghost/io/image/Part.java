@@ -1,0 +1,11 @@
+package org.unghost.io.image;
+
+/** What is kept of a complex pixel. */
+public enum Part {
+    /** Its absolute value. */
+    MAGNITUDE,
+    /** Its angle in radians. */
+    PHASE,
+    /** All of it. */
+    COMPLEX
+}

@@ -1,0 +1,181 @@
+package org.unghost.io.mrd;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.unghost.io.Limits;
+import org.unghost.io.raw.Acquisition;
+import org.unghost.io.raw.Acquisition.Flag;
+import org.unghost.io.raw.Acquisition.Role;
+import org.unghost.io.raw.Counters;
+import org.unghost.io.raw.Placement;
+import org.unghost.io.raw.Samples;
+import org.unghost.io.raw.ScanHeader;
+import org.unghost.io.raw.Vector3;
+
+/** Decodes one ISMRMRD measurement's XML header and acquisitions, whether they come from a file or a stream. */
+public final class MrdDecoder {
+    /** The length of an acquisition's packed header. */
+    public static final int ACQUISITION_HEADER_BYTES = 340;
+
+    private static final long LAST_IN_SLICE = flag(8);
+    private static final long NOISE = flag(19);
+    private static final long CALIBRATION = flag(20);
+    private static final long CALIBRATION_AND_IMAGE = flag(21);
+    private static final long REVERSED = flag(22);
+    private static final long PHASE_CORRECTION = flag(24);
+    private static final long DUMMY = flag(27);
+    private static final long FEEDBACK = flag(23) | flag(26) | flag(28);
+    private static final long ADJUSTMENT = flag(29) | flag(30) | flag(31);
+
+    private static final int FLAGS = 2;
+    private static final int TIME = 18;
+    private static final int SAMPLES = 34;
+    private static final int CHANNELS = 38;
+    private static final int DISCARD_BEFORE = 168;
+    private static final int DISCARD_AFTER = 170;
+    private static final int CENTRE_SAMPLE = 172;
+    private static final int ENCODING = 174;
+    private static final int TRAJECTORY_DIMENSIONS = 176;
+    private static final int POSITION = 182;
+    private static final int READ_DIRECTION = 194;
+    private static final int PHASE_DIRECTION = 206;
+    private static final int SLICE_DIRECTION = 218;
+    private static final int LINE = 242;
+    private static final int PARTITION = 244;
+    private static final int AVERAGE = 246;
+    private static final int SLICE = 248;
+    private static final int CONTRAST = 250;
+    private static final int PHASE = 252;
+    private static final int REPETITION = 254;
+    private static final int SET = 256;
+    private static final int SIEMENS_CENTRE_LINE = 270;
+
+    private static final double SIEMENS_SECONDS_PER_TICK = 2.5e-3;
+
+    private final ScanHeader header;
+    private final List<Integer> centreLines;
+
+    /** Parses the XML header, which may end in NULs. */
+    public MrdDecoder(String xml) {
+        Limits.HEADER_BYTES.check(xml.length());
+        XmlElement root = XmlElement.parse(xml.replace("\uFEFF", "").trim()).at("ismrmrdHeader");
+        header = MrdHeaders.of(root);
+        centreLines = root.all("encoding").stream()
+                .map(encoding -> encoding.at("encodingLimits", "kspace_encoding_step_1", "center")
+                        .integer())
+                .toList();
+    }
+
+    /** What the XML header says. */
+    public ScanHeader header() {
+        return header;
+    }
+
+    /** The length of the trajectory that follows an acquisition's header in a stream. */
+    public static long trajectoryBytes(ByteBuffer head) {
+        ByteBuffer bytes = littleEndian(head);
+        return (long) Float.BYTES * field(bytes, SAMPLES) * field(bytes, TRAJECTORY_DIMENSIONS);
+    }
+
+    /** The length of the samples that follow the trajectory. */
+    public static long sampleBytes(ByteBuffer head) {
+        ByteBuffer bytes = littleEndian(head);
+        return 2L * Float.BYTES * field(bytes, SAMPLES) * field(bytes, CHANNELS);
+    }
+
+    /**
+     * Decodes an acquisition.
+     *
+     * @param head its packed header, from the buffer's position on
+     * @param data gives its {@link #sampleBytes} bytes of samples when they are needed
+     */
+    public Acquisition acquisition(ByteBuffer head, Supplier<ByteBuffer> data) {
+        ByteBuffer bytes = littleEndian(head);
+        long mask = bytes.getLong(FLAGS);
+        Set<Flag> flags = EnumSet.noneOf(Flag.class);
+        if ((mask & REVERSED) != 0) {
+            flags.add(Flag.REVERSED);
+        }
+        if ((mask & LAST_IN_SLICE) != 0) {
+            flags.add(Flag.LAST_IN_SLICE);
+        }
+        if (field(bytes, TRAJECTORY_DIMENSIONS) > 0) {
+            flags.add(Flag.TRAJECTORY);
+        }
+        long ticks = Integer.toUnsignedLong(bytes.getInt(TIME));
+        Counters.Volume volume = new Counters.Volume(field(bytes, REPETITION), field(bytes, SET), field(bytes, PHASE));
+        return new Acquisition(
+                role(mask),
+                flags,
+                new Counters(field(bytes, SLICE), field(bytes, CONTRAST), field(bytes, AVERAGE), volume),
+                line(bytes),
+                placement(bytes),
+                isSiemens() && ticks > 0 ? ticks * SIEMENS_SECONDS_PER_TICK : Double.NaN,
+                new Samples(
+                        field(bytes, SAMPLES),
+                        field(bytes, CHANNELS),
+                        field(bytes, CENTRE_SAMPLE),
+                        field(bytes, DISCARD_BEFORE),
+                        field(bytes, DISCARD_AFTER),
+                        data));
+    }
+
+    /** Navigators also carry the feedback flags, so they are recognised first. */
+    private static Role role(long mask) {
+        if ((mask & NOISE) != 0) {
+            return Role.NOISE;
+        }
+        if ((mask & PHASE_CORRECTION) != 0) {
+            return (mask & (CALIBRATION | DUMMY)) != 0 ? Role.OTHER : Role.NAVIGATOR;
+        }
+        if ((mask & (DUMMY | FEEDBACK | ADJUSTMENT)) != 0) {
+            return Role.OTHER;
+        }
+        if ((mask & CALIBRATION_AND_IMAGE) != 0) {
+            return Role.CALIBRATION_AND_IMAGE;
+        }
+        return (mask & CALIBRATION) != 0 ? Role.CALIBRATION : Role.IMAGE;
+    }
+
+    /** Siemens' converter states half the matrix as the centre even with partial Fourier; the readout knows better. */
+    private Acquisition.Line line(ByteBuffer bytes) {
+        int encoding = field(bytes, ENCODING) < centreLines.size() ? field(bytes, ENCODING) : 0;
+        int stated = isSiemens() ? field(bytes, SIEMENS_CENTRE_LINE) : 0;
+        int centre = stated > 0 ? stated : Math.clamp(centreLines.get(encoding), 0, Character.MAX_VALUE);
+        return new Acquisition.Line(encoding, field(bytes, LINE), centre, field(bytes, PARTITION));
+    }
+
+    private Placement placement(ByteBuffer bytes) {
+        Vector3 centre = vector(bytes, POSITION);
+        Vector3 read = vector(bytes, READ_DIRECTION);
+        Vector3 phase = vector(bytes, PHASE_DIRECTION);
+        Vector3 slice = vector(bytes, SLICE_DIRECTION);
+        return isSiemens()
+                ? Placement.ofSiemens(centre, read, phase, slice)
+                : new Placement(centre, read, phase, slice);
+    }
+
+    private boolean isSiemens() {
+        return header.is(ScanHeader.Trait.SIEMENS);
+    }
+
+    private static ByteBuffer littleEndian(ByteBuffer head) {
+        return head.slice(head.position(), ACQUISITION_HEADER_BYTES).order(ByteOrder.LITTLE_ENDIAN);
+    }
+
+    private static Vector3 vector(ByteBuffer bytes, int at) {
+        return new Vector3(bytes.getFloat(at), bytes.getFloat(at + 4), bytes.getFloat(at + 8));
+    }
+
+    private static int field(ByteBuffer bytes, int at) {
+        return Short.toUnsignedInt(bytes.getShort(at));
+    }
+
+    private static long flag(int number) {
+        return 1L << (number - 1);
+    }
+}

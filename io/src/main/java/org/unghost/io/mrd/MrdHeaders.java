@@ -1,0 +1,103 @@
+package org.unghost.io.mrd;
+
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.unghost.Ramps;
+import org.unghost.io.raw.Encoding;
+import org.unghost.io.raw.ScanHeader;
+import org.unghost.io.raw.ScanHeader.Quantity;
+import org.unghost.io.raw.ScanHeader.Trait;
+
+/** Translates ISMRMRD's XML header. */
+final class MrdHeaders {
+    private static final double MILLISECOND = 1e-3;
+
+    private MrdHeaders() {}
+
+    static ScanHeader of(XmlElement root) {
+        List<Encoding> encodings =
+                root.all("encoding").stream().map(MrdHeaders::encoding).toList();
+        if (encodings.isEmpty()) {
+            throw XmlElement.invalid("describes no encoding");
+        }
+        XmlElement sequence = root.at("sequenceParameters");
+        XmlElement limits = root.at("encoding", "encodingLimits");
+        Map<Quantity, Double> quantities = Map.of(
+                Quantity.REPETITION_TIME, sequence.at("TR").number() * MILLISECOND,
+                Quantity.ECHO_SPACING, sequence.at("echo_spacing").number() * MILLISECOND,
+                Quantity.FIELD_STRENGTH,
+                        root.at("acquisitionSystemInformation", "systemFieldStrength_T")
+                                .number());
+        return new ScanHeader(
+                encodings,
+                count(limits.at("slice")),
+                count(limits.at("repetition")),
+                traits(root),
+                quantities,
+                sequence.all("TE").stream().map(te -> te.number() * MILLISECOND).toList());
+    }
+
+    private static int count(XmlElement limit) {
+        return limit.all("maximum").isEmpty()
+                ? 0
+                : limit.at("maximum").integer() - limit.at("minimum").integer() + 1;
+    }
+
+    private static Set<Trait> traits(XmlElement root) {
+        Set<Trait> traits = EnumSet.noneOf(Trait.class);
+        String vendor = root.at("acquisitionSystemInformation", "systemVendor").text();
+        if (vendor.toLowerCase(Locale.ROOT).contains("siemens")) {
+            traits.add(Trait.SIEMENS);
+        }
+        XmlElement encoding = root.at("encoding");
+        if (encoding.at("parallelImaging", "multiband", "multiband_factor").number() > 1) {
+            traits.add(Trait.MULTIBAND);
+        }
+        if (Set.of("radial", "goldenangle", "spiral")
+                .contains(encoding.at("trajectory").text())) {
+            traits.add(Trait.NON_CARTESIAN);
+        }
+        if (!encoding.at("trajectoryDescription", "identifier").text().equals("ConventionalEPI")) {
+            traits.add(Trait.RAMPS_UNSTATED);
+        }
+        return traits;
+    }
+
+    private static Encoding encoding(XmlElement encoding) {
+        XmlElement matrix = encoding.at("encodedSpace", "matrixSize");
+        XmlElement encoded = encoding.at("encodedSpace", "fieldOfView_mm");
+        double encodedWidth = encoded.at("x").number();
+        double imageWidth = encoding.at("reconSpace", "fieldOfView_mm", "x").number();
+        double oversampling = imageWidth > 0 && encodedWidth > imageWidth ? encodedWidth / imageWidth : 1;
+        XmlElement acceleration = encoding.at("parallelImaging", "accelerationFactor", "kspace_encoding_step_1");
+        return new Encoding(
+                (int) Math.round(matrix.at("x").number() / oversampling),
+                matrix.at("y").integer(),
+                oversampling,
+                ramps(encoding.at("trajectoryDescription")),
+                Math.max(1, acceleration.integer()),
+                encoding.at("encodingLimits", "kspace_encoding_step_1", "maximum")
+                        .integer(),
+                new Encoding.Extent(
+                        encodedWidth / oversampling,
+                        encoded.at("y").number(),
+                        encoded.at("z").number()));
+    }
+
+    private static Optional<Ramps> ramps(XmlElement trajectory) {
+        if (trajectory.parameter("rampUpTime") == 0 && trajectory.parameter("rampDownTime") == 0) {
+            return Optional.empty();
+        }
+        return Optional.of(new Ramps(
+                Ramps.Shape.TRAPEZOID,
+                trajectory.parameter("rampUpTime"),
+                trajectory.parameter("flatTopTime"),
+                trajectory.parameter("rampDownTime"),
+                trajectory.parameter("acqDelayTime"),
+                trajectory.parameter("dwellTime") * trajectory.parameter("numSamples")));
+    }
+}

@@ -1,0 +1,68 @@
+package org.unghost.io.raw;
+
+import static java.util.stream.Collectors.toUnmodifiableMap;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * What is needed of a protocol. It has no field for text from the file, so nothing about the patient gets past it.
+ *
+ * @param encodings the image's first, then any that only calibration uses
+ * @param slices the planned slices, or 0
+ * @param repetitions the planned repetitions, or 0
+ * @param traits what kind of scan the header says this is
+ * @param quantities what the header gives, all finite and positive
+ * @param echoTimes in seconds, for each echo that the header lists
+ */
+public record ScanHeader(
+        List<Encoding> encodings,
+        int slices,
+        int repetitions,
+        Set<Trait> traits,
+        Map<Quantity, Double> quantities,
+        List<Double> echoTimes) {
+    /** Kinds of scan. */
+    public enum Trait {
+        /** From a Siemens scanner. */
+        SIEMENS,
+        /** Run by the Pulseq interpreter, whose protocol says next to nothing about the sequence. */
+        PULSEQ,
+        /** Several slices are excited at once. */
+        MULTIBAND,
+        /** Radial, spiral or the like. */
+        NON_CARTESIAN,
+        /** The header has no place for ramp timing, so that its absence means nothing. */
+        RAMPS_UNSTATED
+    }
+
+    /** Physical quantities, in seconds and tesla. */
+    public enum Quantity {
+        /** The time in which every slice is excited once. */
+        REPETITION_TIME,
+        /** The time from one line of an echo train to the next. */
+        ECHO_SPACING,
+        /** The main field. */
+        FIELD_STRENGTH
+    }
+
+    /** Copies the collections, and drops what is not finite and positive. */
+    public ScanHeader {
+        encodings = List.copyOf(encodings);
+        traits = Set.copyOf(traits);
+        quantities = quantities.entrySet().stream()
+                .filter(entry -> isPhysical(entry.getValue()))
+                .collect(toUnmodifiableMap(Map.Entry::getKey, Map.Entry::getValue));
+        echoTimes = echoTimes.stream().takeWhile(ScanHeader::isPhysical).toList();
+    }
+
+    /** Whether the scan has a trait. */
+    public boolean is(Trait trait) {
+        return traits.contains(trait);
+    }
+
+    private static boolean isPhysical(double value) {
+        return value > 0 && Double.isFinite(value);
+    }
+}

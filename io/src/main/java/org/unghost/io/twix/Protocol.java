@@ -1,0 +1,108 @@
+package org.unghost.io.twix;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.nio.ByteBuffer;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.StringTokenizer;
+import org.unghost.io.Limits;
+import org.unghost.io.internal.BinaryFile;
+
+/**
+ * Looks up values in a measurement's text header. That runs to a megabyte, of which two dozen values matter, so it is
+ * searched and not parsed.
+ */
+final class Protocol {
+    private static final int MOST_BUFFERS = 64;
+
+    /** Lines of {@code name = value}. */
+    private final String settings;
+
+    /** Nested {@code <ParamLong."name"> { value }}, with what the sequence derived from the settings. */
+    private final String derived;
+
+    private Protocol(String settings, String derived) {
+        this.settings = "\n" + settings;
+        this.derived = derived;
+    }
+
+    /** The header is its length, a count, and that many buffers: a name ending in NUL, a length and the text. */
+    static Protocol read(BinaryFile file, long position) {
+        int length =
+                Limits.HEADER_BYTES.check(file.read(position, Integer.BYTES).getInt());
+        ByteBuffer bytes = file.read(position, Math.max(length, 2 * Integer.BYTES));
+        int count = bytes.position(Integer.BYTES).getInt();
+        Map<String, String> buffers = new HashMap<>();
+        for (int i = 0; i < Math.min(count, MOST_BUFFERS); i++) {
+            StringBuilder name = new StringBuilder();
+            for (byte letter; bytes.hasRemaining() && (letter = bytes.get()) != 0; ) {
+                name.append((char) letter);
+            }
+            int size = bytes.remaining() < Integer.BYTES ? -1 : bytes.getInt();
+            if (size < 0 || size > bytes.remaining()) {
+                throw file.damaged("a part of its header runs past the header's end");
+            }
+            buffers.put(
+                    name.toString(),
+                    new String(bytes.array(), bytes.arrayOffset() + bytes.position(), size, ISO_8859_1));
+            bytes.position(bytes.position() + size);
+        }
+        String settings = buffers.get("MeasYaps");
+        if (settings == null) {
+            throw file.damaged("its header has no protocol (MeasYaps)");
+        }
+        return new Protocol(settings, buffers.getOrDefault("Meas", ""));
+    }
+
+    /** The scanner leaves out settings that are 0, so that is what a missing one gives. */
+    double setting(String name) {
+        return number(settingText(name));
+    }
+
+    String settingText(String name) {
+        String key = "\n" + name;
+        for (int at = settings.indexOf(key); at >= 0; at = settings.indexOf(key, at + 1)) {
+            int end = settings.indexOf('\n', at + 1);
+            String rest = settings.substring(at + key.length(), end < 0 ? settings.length() : end)
+                    .strip();
+            if (rest.startsWith("=")) {
+                return rest.substring(1).strip();
+            }
+        }
+        return "";
+    }
+
+    /** The first element of a derived parameter, or 0. A name may first occur in places where it has no value. */
+    double derived(String name) {
+        String key = ".\"" + name + "\">";
+        for (int at = derived.indexOf(key); at >= 0; ) {
+            int end = derived.indexOf('}', at);
+            if (end < 0) {
+                break;
+            }
+            StringTokenizer words = new StringTokenizer(derived.substring(at + key.length(), end), " \t\r\n{");
+            for (String previous = ""; words.hasMoreTokens(); ) {
+                String word = words.nextToken();
+                // An attribute such as "<Precision> 6" is no value.
+                if (!previous.startsWith("<") && number(word) != 0) {
+                    return number(word);
+                }
+                previous = word;
+            }
+            at = derived.indexOf(key, end);
+        }
+        return 0;
+    }
+
+    private static double number(String text) {
+        if (text.isEmpty() || "+-.0123456789".indexOf(text.charAt(0)) < 0) {
+            return 0;
+        }
+        try {
+            return text.startsWith("0x") ? (double) Long.decode(text) : Double.parseDouble(text);
+        } catch (NumberFormatException _) {
+            return 0;
+        }
+    }
+}

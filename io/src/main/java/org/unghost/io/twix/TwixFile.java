@@ -1,0 +1,165 @@
+package org.unghost.io.twix;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.function.Predicate;
+import java.util.stream.LongStream;
+import org.unghost.InvalidScanException;
+import org.unghost.io.Limits;
+import org.unghost.io.internal.BinaryFile;
+import org.unghost.io.raw.Acquisition;
+import org.unghost.io.raw.RawScan;
+import org.unghost.io.raw.ScanHeader;
+
+/** One measurement of a Siemens raw data file, led by the noise readouts of the measurements before it. */
+public final class TwixFile implements RawScan {
+    private static final int MOST_MEASUREMENTS = 64;
+    private static final int TABLE_AT = 8;
+    private static final int ENTRY_BYTES = 152;
+    private static final int OFFSET_IN_ENTRY = 8;
+
+    /** A VB file starts with its header's length, which is larger; later ones start with a small number. */
+    private static final int LEAST_VB_HEADER = 10_000;
+
+    private final BinaryFile file;
+    private final Layout layout;
+    private final String format;
+    private final ScanHeader header;
+    private final long[] positions;
+    private final Optional<String> truncation;
+
+    private TwixFile(BinaryFile file, OptionalInt measurement) {
+        this.file = file;
+        layout = layout(file).orElseThrow(() -> file.damaged("it does not start like a Siemens file"));
+        int count = layout == Layout.VB
+                ? 1
+                : file.read(Integer.BYTES, Integer.BYTES).getInt();
+        int chosen = measurement.orElse(count - 1);
+        if (chosen < 0 || chosen >= count) {
+            throw new InvalidScanException(
+                    file.path() + " has no measurement " + chosen + "; give --measurement 0 to " + (count - 1));
+        }
+        format = "Siemens twix (" + layout.versions + ")"
+                + (count > 1 ? ", measurement " + chosen + " of 0-" + (count - 1) : "");
+        header = TwixHeaders.of(Protocol.read(file, start(chosen)));
+
+        LongStream.Builder found = LongStream.builder();
+        for (int earlier = 0; earlier < chosen; earlier++) {
+            // A damaged adjustment scan costs only its noise.
+            var _ = walk(
+                    start(earlier), start(earlier + 1), readout -> readout.role() == Acquisition.Role.NOISE, found);
+        }
+        truncation = walk(start(chosen), file.size(), _ -> true, found);
+        positions = found.build().toArray();
+    }
+
+    /** Whether a file starts as a twix file does. The format has no signature. */
+    public static boolean recognises(Path path) {
+        try (BinaryFile file = BinaryFile.open(path)) {
+            return layout(file).isPresent();
+        }
+    }
+
+    /** Opens the given measurement, or the last. */
+    public static RawScan open(Path path, OptionalInt measurement) {
+        return BinaryFile.handTo(path, file -> new TwixFile(file, measurement));
+    }
+
+    private static Optional<Layout> layout(BinaryFile file) {
+        if (!file.holds(0, 32)) {
+            return Optional.empty();
+        }
+        ByteBuffer start = file.read(0, 32);
+        long first = Integer.toUnsignedLong(start.getInt(0));
+        int count = start.getInt(Integer.BYTES);
+        if (count < 1 || count > MOST_MEASUREMENTS) {
+            return Optional.empty();
+        }
+        if (new String(start.array(), ISO_8859_1).startsWith("Config\0", TABLE_AT)) {
+            return Optional.of(Layout.VB);
+        }
+        boolean hasTable = first < LEAST_VB_HEADER && start.getLong(TABLE_AT + OFFSET_IN_ENTRY) >= ENTRY_BYTES;
+        return hasTable ? Optional.of(Layout.VD) : Optional.empty();
+    }
+
+    /** The table's lengths are ignored, since some scanners leave them at 0. */
+    private long start(int measurement) {
+        long entry = TABLE_AT + (long) measurement * ENTRY_BYTES;
+        return layout == Layout.VB
+                ? 0
+                : file.read(entry + OFFSET_IN_ENTRY, Long.BYTES).getLong();
+    }
+
+    /** Collects the positions of a measurement's readouts, and says why they ended if no end mark did it. */
+    private Optional<String> walk(long start, long end, Predicate<ReadoutHeader> wanted, LongStream.Builder found) {
+        long position =
+                start + Integer.toUnsignedLong(file.read(start, Integer.BYTES).getInt());
+        while (position < end && file.holds(position, layout.headerBytes)) {
+            ReadoutHeader readout = readoutHeader(position);
+            if (readout.isEnd()) {
+                return Optional.empty();
+            }
+            boolean possible = readout.isSync()
+                    ? readout.length() >= layout.headerBytes
+                    : readout.samples() > 0 && readout.channels() > 0 && readout.channels() <= Limits.COILS.most();
+            if (!possible) {
+                return Optional.of(file.path() + " is damaged from byte " + position + " on");
+            }
+            if (!readout.isSync() && file.holds(position, readout.length()) && wanted.test(readout)) {
+                found.add(position);
+            }
+            position += readout.length();
+        }
+        return Optional.of(file.path() + " is truncated: it ends before the scanner's end mark");
+    }
+
+    private ReadoutHeader readoutHeader(long position) {
+        return new ReadoutHeader(layout, file.read(position, layout.headerBytes));
+    }
+
+    @Override
+    public Acquisition acquisition(int index) {
+        ReadoutHeader readout = readoutHeader(positions[index]);
+        return readout.toAcquisition(() -> samples(positions[index], readout));
+    }
+
+    /** Reads a whole readout at once, and closes the gaps that the channels' headers leave. */
+    private ByteBuffer samples(long position, ReadoutHeader readout) {
+        ByteBuffer bytes = file.read(position, Math.toIntExact(readout.length()));
+        int channelBytes = 2 * Float.BYTES * readout.samples();
+        for (int channel = 0; channel < readout.channels(); channel++) {
+            int from = layout.beforeChannels + (channel + 1) * layout.beforeEachChannel + channel * channelBytes;
+            System.arraycopy(bytes.array(), from, bytes.array(), channel * channelBytes, channelBytes);
+        }
+        return bytes;
+    }
+
+    @Override
+    public String format() {
+        return format;
+    }
+
+    @Override
+    public ScanHeader header() {
+        return header;
+    }
+
+    @Override
+    public int count() {
+        return positions.length;
+    }
+
+    @Override
+    public Optional<String> truncation() {
+        return truncation;
+    }
+
+    @Override
+    public void close() {
+        file.close();
+    }
+}

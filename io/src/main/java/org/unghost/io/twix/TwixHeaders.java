@@ -1,0 +1,89 @@
+package org.unghost.io.twix;
+
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.unghost.InvalidScanException;
+import org.unghost.Ramps;
+import org.unghost.io.Limits;
+import org.unghost.io.raw.Encoding;
+import org.unghost.io.raw.ScanHeader;
+import org.unghost.io.raw.ScanHeader.Quantity;
+import org.unghost.io.raw.ScanHeader.Trait;
+
+/** Translates a Siemens protocol. */
+final class TwixHeaders {
+    private static final double MICROSECOND = 1e-6;
+
+    private TwixHeaders() {}
+
+    static ScanHeader of(Protocol protocol) {
+        Set<Trait> traits = EnumSet.of(Trait.SIEMENS);
+        double field = protocol.setting("sProtConsistencyInfo.flNominalB0");
+        double oversampling = Math.max(1, protocol.derived("flReadoutOSFactor"));
+        if (protocol.settingText("tSequenceFileName").toLowerCase(Locale.ROOT).contains("pulseq")) {
+            traits.addAll(Set.of(Trait.PULSEQ, Trait.RAMPS_UNSTATED));
+            Encoding encoding = new Encoding(0, 0, oversampling, Optional.empty(), 1, 0, extent(protocol));
+            return new ScanHeader(List.of(encoding), 0, 0, traits, Map.of(Quantity.FIELD_STRENGTH, field), List.of());
+        }
+        if (protocol.setting("sSliceAcceleration.lMultiBandFactor") > 1) {
+            traits.add(Trait.MULTIBAND);
+        }
+        if (protocol.setting("sKSpace.ucTrajectory") > 1) {
+            traits.add(Trait.NON_CARTESIAN);
+        }
+        Encoding encoding = new Encoding(
+                (int) protocol.setting("sKSpace.lBaseResolution"),
+                (int) protocol.setting("sKSpace.lPhaseEncodingLines"),
+                oversampling,
+                ramps(protocol),
+                Math.max(1, (int) protocol.setting("sPat.lAccelFactPE")),
+                Math.max(0, (int) protocol.derived("iNoOfFourierLines") - 1),
+                extent(protocol));
+        double concatenations = Math.max(1, protocol.setting("sSliceArray.lConc"));
+        Map<Quantity, Double> quantities = Map.of(
+                Quantity.REPETITION_TIME, protocol.setting("alTR[0]") * concatenations * MICROSECOND,
+                Quantity.ECHO_SPACING, protocol.derived("lEchoSpacing") * MICROSECOND,
+                Quantity.FIELD_STRENGTH, field);
+        int echoes = Math.clamp((long) protocol.setting("lContrasts"), 1, Limits.ECHOES.most());
+        List<Double> echoTimes = IntStream.range(0, echoes)
+                .mapToObj(echo -> protocol.setting("alTE[" + echo + "]") * MICROSECOND)
+                .toList();
+        int slices = (int) protocol.setting("sSliceArray.lSize");
+        int repetitions = (int) (protocol.setting("lRepetitions") + 1);
+        return new ScanHeader(List.of(encoding), slices, repetitions, traits, quantities, echoTimes);
+    }
+
+    private static Encoding.Extent extent(Protocol protocol) {
+        return new Encoding.Extent(
+                protocol.setting("sSliceArray.asSlice[0].dReadoutFOV"),
+                protocol.setting("sSliceArray.asSlice[0].dPhaseFOV")
+                        * (1 + protocol.setting("sKSpace.dPhaseOversamplingForDialog")),
+                protocol.setting("sSliceArray.asSlice[0].dThickness"));
+    }
+
+    private static Optional<Ramps> ramps(Protocol protocol) {
+        int mode = (int) protocol.derived("alRegridMode");
+        if (mode <= 1) {
+            return Optional.empty();
+        }
+        Ramps.Shape shape = switch (mode) {
+            case 2 -> Ramps.Shape.TRAPEZOID;
+            case 4 -> Ramps.Shape.SINUSOID;
+            default ->
+                throw new InvalidScanException("the protocol asks for regridding mode " + mode
+                        + ", and only trapezoids (2) and sinusoids (4) are known; regrid the data into an array");
+        };
+        return Optional.of(new Ramps(
+                shape,
+                protocol.derived("alRegridRampupTime"),
+                protocol.derived("alRegridFlattopTime"),
+                protocol.derived("alRegridRampdownTime"),
+                protocol.derived("alRegridDelaySamplesTime"),
+                protocol.derived("aflRegridADCDuration")));
+    }
+}
