@@ -79,7 +79,7 @@ public final class TwixFile implements RawScan {
         if (count < 1 || count > MOST_MEASUREMENTS) {
             return Optional.empty();
         }
-        if (new String(start.array(), ISO_8859_1).startsWith("Config\0", TABLE_AT)) {
+        if (ISO_8859_1.decode(start.duplicate()).toString().startsWith("Config\0", TABLE_AT)) {
             return Optional.of(Layout.VB);
         }
         boolean hasTable = first < LEAST_VB_HEADER && start.getLong(TABLE_AT + OFFSET_IN_ENTRY) >= ENTRY_BYTES;
@@ -129,11 +129,12 @@ public final class TwixFile implements RawScan {
 
     /** Reads a whole readout at once, and closes the gaps that the channels' headers leave. */
     private ByteBuffer samples(long position, ReadoutHeader readout) {
-        ByteBuffer bytes = file.read(position, Math.toIntExact(readout.length()));
+        ByteBuffer whole = file.read(position, Math.toIntExact(readout.length()));
         int channelBytes = 2 * Float.BYTES * readout.samples();
+        ByteBuffer bytes = ByteBuffer.allocate(readout.channels() * channelBytes);
         for (int channel = 0; channel < readout.channels(); channel++) {
             int from = layout.beforeChannels + (channel + 1) * layout.beforeEachChannel + channel * channelBytes;
-            System.arraycopy(bytes.array(), from, bytes.array(), channel * channelBytes, channelBytes);
+            bytes.put(channel * channelBytes, whole, from, channelBytes);
         }
         return bytes;
     }
