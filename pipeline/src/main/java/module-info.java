@@ -6,4 +6,6 @@ module org.unghost.pipeline {
     requires static transitive org.jspecify;
     requires transitive org.unghost.io;
     requires transitive org.unghost.solver;
+
+    exports org.unghost.pipeline;
 }

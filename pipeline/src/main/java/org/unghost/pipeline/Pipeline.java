@@ -1,0 +1,48 @@
+package org.unghost.pipeline;
+
+import java.io.IOException;
+import java.util.List;
+import org.unghost.Combination;
+import org.unghost.Corrector;
+import org.unghost.Sampling;
+import org.unghost.io.image.ImageShape;
+import org.unghost.io.raw.ScanHeader;
+
+/**
+ * Drives a corrector through whole scans, from files or as they arrive.
+ *
+ * {@snippet :
+ * try (Scan scan = Scan.open(path, ScanOptions.NONE);
+ *         Corrector corrector = Corrector.open(Settings.defaults())) {
+ *     new Pipeline(corrector).run(scan, Selection.all(scan.shape()), List.of(image -> show(image)));
+ * }
+ * }
+ */
+public final class Pipeline {
+    private final Corrector corrector;
+
+    /** Uses a corrector, which stays the caller's to close and may serve other pipelines. */
+    public Pipeline(Corrector corrector) {
+        this.corrector = corrector;
+    }
+
+    /**
+     * Corrects part of a scan, with as many slices at once as the corrector has threads. The first failure stops the
+     * others and is thrown here.
+     */
+    public void run(Scan scan, Selection selection, List<ImageListener> listeners) throws IOException {
+        new Run(corrector, scan, selection, listeners).complete();
+    }
+
+    /** Starts a measurement whose readouts arrive one by one. */
+    public AcquisitionStream stream(ScanHeader header, ScanOptions options, List<ImageListener> listeners) {
+        return new AcquisitionStream(corrector, header, options, listeners);
+    }
+
+    /** The pictures in each image of a scan, for a way to combine them. */
+    public static ImageShape.Channels channels(Combination combination, int coils, Sampling sampling) {
+        return combination == Combination.NONE
+                ? new ImageShape.Channels(coils, 2, sampling.shots())
+                : ImageShape.Channels.ONE;
+    }
+}

@@ -1,0 +1,117 @@
+package org.unghost.pipeline;
+
+import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+import org.unghost.CancelledException;
+import org.unghost.Corrector;
+import org.unghost.InvalidScanException;
+import org.unghost.MissingDataException;
+import org.unghost.Monitor;
+import org.unghost.io.image.ImageIndex;
+import org.unghost.io.image.ImageShape;
+
+/**
+ * One pass over a scan on disk. Each worker takes a slice through all its frames before it opens the next, so memory
+ * depends on the number of threads alone, and no image does.
+ */
+final class Run implements Monitor {
+    private final Corrector corrector;
+    private final Scan scan;
+    private final Selection selection;
+    private final List<ImageListener> listeners;
+    private final ImageShape imageShape;
+    private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
+
+    Run(Corrector corrector, Scan scan, Selection selection, List<ImageListener> listeners) {
+        this.corrector = corrector;
+        this.scan = scan;
+        this.selection = selection;
+        this.listeners = listeners;
+        imageShape = ImageShape.of(scan.shape().columns(), scan.shape().rows())
+                .withChannels(Pipeline.channels(corrector.settings().combination(), scan.coils(), scan.sampling()));
+    }
+
+    void complete() throws IOException {
+        try (ExecutorService workers = Executors.newFixedThreadPool(
+                corrector.settings().threads(),
+                Thread.ofPlatform().name("unghost-slice-", 0).factory())) {
+            for (int slice : selection.slices()) {
+                workers.execute(() -> attempt(slice));
+            }
+        }
+        if (Thread.currentThread().isInterrupted()) {
+            throw new CancelledException("the run was interrupted");
+        }
+        switch (failure.get()) {
+            case null -> {}
+            case IOException e -> throw e;
+            case RuntimeException e -> throw e;
+            case Throwable e -> throw (Error) e;
+        }
+    }
+
+    @Override
+    public boolean isCancelled() {
+        return failure.get() != null;
+    }
+
+    private void attempt(int slice) {
+        try {
+            if (!isCancelled()) {
+                correctSlice(slice);
+            }
+        } catch (MissingDataException e) {
+            boolean needsCalibration = !scan.isCalibrated() && scan.sampling().acceleration() > 1;
+            fail(needsCalibration ? new MissingDataException(e.getMessage() + "; " + Scan.CALIBRATION_REMEDY) : e);
+        } catch (IOException | RuntimeException | Error e) {
+            fail(e);
+        }
+    }
+
+    private void fail(Throwable cause) {
+        failure.compareAndSet(null, cause);
+    }
+
+    private void correctSlice(int slice) throws IOException {
+        try (SlicePosition position = calibrate(slice)) {
+            for (int frame : selection.frames()) {
+                for (int echo = 0; echo < scan.shape().echoes() && !isCancelled(); echo++) {
+                    correctImage(position, new ImageIndex(slice, frame, echo));
+                }
+            }
+        }
+    }
+
+    private SlicePosition calibrate(int slice) {
+        try (Arena arena = Arena.ofConfined()) {
+            return new SlicePosition(corrector, scan.calibration(slice, arena));
+        } catch (InvalidScanException e) {
+            throw located("calibration of slice " + slice, e);
+        }
+    }
+
+    private void correctImage(SlicePosition position, ImageIndex index) throws IOException {
+        try (ImageUnderway image = new ImageUnderway(imageShape, listeners)) {
+            for (int average = 0; average < scan.averages(index); average++) {
+                try (Arena arena = Arena.ofConfined()) {
+                    image.addAverage(position.series(index.echo()), scan.read(index, average, arena), this);
+                } catch (InvalidScanException e) {
+                    throw located("slice " + index.slice() + ", frame " + index.frame(), e);
+                }
+            }
+            image.deliver(index, Optional.empty());
+        }
+    }
+
+    private static InvalidScanException located(String place, InvalidScanException cause) {
+        InvalidScanException located = new InvalidScanException(place + ": " + cause.getMessage());
+        located.initCause(cause);
+        return located;
+    }
+}

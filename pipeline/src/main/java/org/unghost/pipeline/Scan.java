@@ -1,0 +1,169 @@
+package org.unghost.pipeline;
+
+import java.lang.foreign.Arena;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.unghost.CalibrationScan;
+import org.unghost.EpiSlice;
+import org.unghost.InvalidScanException;
+import org.unghost.KSpace;
+import org.unghost.Noise;
+import org.unghost.Sampling;
+import org.unghost.io.ScanFile;
+import org.unghost.io.array.ArrayFile;
+import org.unghost.io.image.Geometry;
+import org.unghost.io.image.ImageIndex;
+import org.unghost.io.image.ImageShape;
+import org.unghost.io.raw.RawScan;
+import org.unghost.pipeline.array.ArrayCalibrations;
+import org.unghost.pipeline.array.ArrayNoise;
+import org.unghost.pipeline.array.ArraySource;
+import org.unghost.pipeline.sort.NoiseLines;
+import org.unghost.pipeline.sort.RawCalibrations;
+import org.unghost.pipeline.sort.RawSource;
+import org.unghost.pipeline.source.Calibrations;
+import org.unghost.pipeline.source.Findings;
+import org.unghost.pipeline.source.SliceSource;
+
+/**
+ * A scan on disk with its calibration and noise scans, whatever their formats: checked, and ready to be read slice by
+ * slice from any thread. Slices are numbered in spatial order, and frames in the order of time.
+ */
+public final class Scan implements AutoCloseable {
+    static final String CALIBRATION_REMEDY = "give the calibration scan with --acs FILE";
+
+    private final List<ScanFile> files;
+    private final SliceSource source;
+    private final Optional<Calibrations> calibrations;
+    private final Optional<Noise> noise;
+    private final Findings findings;
+
+    private Scan(List<ScanFile> files, ScanOptions options, Findings findings) {
+        this.files = files;
+        this.findings = findings;
+        findings.note("format", files.getFirst().format());
+        source = files.getFirst() instanceof RawScan raw
+                ? new RawSource(raw, options, findings)
+                : new ArraySource((ArrayFile) files.getFirst(), options, findings);
+        calibrations = options.calibration()
+                .map(path -> openCalibration(path, options))
+                .or(source::calibrations);
+        findings.note(
+                "calibration", calibrations.map(found -> check(found, options)).orElse("none"));
+        noise = options.whiten()
+                ? options.noise().map(path -> readNoise(path, options)).or(source::noise)
+                : Optional.empty();
+        findings.note("noise scan", noise.isPresent() ? "used for whitening" : options.whiten() ? "none" : "not used");
+    }
+
+    /** Opens a scan; throws {@link InvalidScanException} with the cause and the remedy if it cannot be corrected. */
+    public static Scan open(Path path, ScanOptions options) {
+        return open(ScanFile.open(path, options.measurement()), options, new Findings());
+    }
+
+    static Scan open(ScanFile file, ScanOptions options, Findings findings) {
+        List<ScanFile> files = new ArrayList<>(List.of(file));
+        try {
+            return new Scan(files, options, findings);
+        } catch (RuntimeException e) {
+            files.forEach(ScanFile::close);
+            throw e;
+        }
+    }
+
+    private Calibrations openCalibration(Path path, ScanOptions options) {
+        files.add(ScanFile.open(path));
+        return files.getLast() instanceof RawScan raw
+                ? RawCalibrations.ofFile(
+                        raw, options, source instanceof RawSource image ? image.placements() : List.of())
+                : new ArrayCalibrations((ArrayFile) files.getLast(), options);
+    }
+
+    /** Checks that a calibration scan can belong to this scan, and describes it. */
+    private String check(Calibrations found, ScanOptions options) {
+        try (Arena arena = Arena.ofConfined()) {
+            CalibrationScan middle = found.read(found.slices() / 2, arena);
+            KSpace kSpace = Calibrations.kSpace(middle);
+            if (found.slices() != shape().slices() || kSpace.coils() != coils()) {
+                throw new InvalidScanException("the calibration scan has %s and %s, but the scan has %d and %d; %s"
+                        .formatted(
+                                Findings.count(kSpace.coils(), "coil"),
+                                Findings.count(found.slices(), "slice"),
+                                coils(),
+                                shape().slices(),
+                                "give the one that belongs to it with --acs"));
+            }
+            return Calibrations.kind(middle) + ", on a grid of "
+                    + kSpace.readout().columns() + " x " + kSpace.lines()
+                    + (options.calibration().isPresent() ? ", from its own file" : ", in the scan");
+        }
+    }
+
+    private Noise readNoise(Path path, ScanOptions options) {
+        try (ScanFile file = ScanFile.open(path)) {
+            Optional<Noise> measured = file instanceof RawScan raw
+                    ? NoiseLines.of(raw).measure(coils())
+                    : Optional.of(ArrayNoise.measure((ArrayFile) file, options.noiseArray()));
+            return measured.filter(found -> found.coils() == coils())
+                    .orElseThrow(() -> new InvalidScanException(path + " holds no noise scan of " + coils()
+                            + " coils; give the one that belongs to this scan, or leave out --noise"));
+        }
+    }
+
+    /** The sizes of its combined images. */
+    public ImageShape shape() {
+        return source.shape();
+    }
+
+    /** The number of receive channels. */
+    public int coils() {
+        return source.coils();
+    }
+
+    /** How its first image was acquired. */
+    public Sampling sampling() {
+        return source.sampling();
+    }
+
+    /** Where some of its slices lie; throws {@link InvalidScanException} if they form no even stack. */
+    public Geometry geometry(List<Integer> slices) {
+        return source.geometry(slices);
+    }
+
+    /** When its samples were taken. */
+    public Timing timing() {
+        return source.timing();
+    }
+
+    /** What a user should know although the scan can be corrected. */
+    public List<String> warnings() {
+        return findings.warnings();
+    }
+
+    /** Whether it comes with a calibration scan. */
+    public boolean isCalibrated() {
+        return calibrations.isPresent();
+    }
+
+    /** How often an image was acquired. */
+    public int averages(ImageIndex index) {
+        return source.averages(index);
+    }
+
+    /** Reads one acquisition of an image into an arena. */
+    public EpiSlice read(ImageIndex index, int average, Arena memory) {
+        return Calibrations.whitened(source.read(index, average, memory), noise);
+    }
+
+    /** Reads a slice's calibration scan into an arena. */
+    public Optional<CalibrationScan> calibration(int slice, Arena memory) {
+        return calibrations.map(found -> Calibrations.whitened(found.read(slice, memory), noise));
+    }
+
+    @Override
+    public void close() {
+        files.forEach(ScanFile::close);
+    }
+}

@@ -1,0 +1,52 @@
+package org.unghost.pipeline.array;
+
+import java.lang.foreign.SegmentAllocator;
+import java.util.Arrays;
+import org.unghost.CalibrationScan;
+import org.unghost.Readout;
+import org.unghost.io.array.ArrayFile;
+import org.unghost.io.image.ImageIndex;
+import org.unghost.pipeline.ScanOptions;
+import org.unghost.pipeline.source.Calibrations;
+import org.unghost.pipeline.source.LinePattern;
+import org.unghost.pipeline.source.Readouts;
+import org.unghost.pipeline.source.SampleGrid;
+
+/** A calibration scan in an array: its first frame, echo and average. */
+public final class ArrayCalibrations implements Calibrations {
+    private final NamedArray array;
+    private final ScanOptions options;
+
+    public ArrayCalibrations(ArrayFile file, ScanOptions options) {
+        this.array = NamedArray.open(file, options.calibrationArray(), "--acs-").requireWhole();
+        this.options = options;
+    }
+
+    @Override
+    public int slices() {
+        return array.axes().size(Axis.SLICE);
+    }
+
+    @Override
+    public CalibrationScan read(int position, SegmentAllocator memory) {
+        ArraySlice slice = new ArraySlice(array, new ImageIndex(position, 0, 0), 0, memory);
+        if (LinePattern.widestStep(slice.lines()) > 1) {
+            throw slice.refuse("the calibration scan skips lines; --acs needs neighbouring lines around the centre");
+        }
+        Readout.Builder readout = Readout.builder(slice.grid().samples());
+        if (slice.isEmpty()
+                || (slice.reverse().isEmpty() && options.calibrationShots().isEmpty())) {
+            return new CalibrationScan.Cartesian(slice.grid().view(Readouts.ofCartesian(readout, options)));
+        }
+        Readout epi = Readouts.ofEpi(readout, options);
+        if (!slice.hasLinesTwice()) {
+            int shots = options.calibrationShots().orElse(1);
+            return new CalibrationScan.Epi(slice.toEpi(slice.sampling(shots, options.firstPolarity()), epi, options));
+        }
+        SampleGrid reverse = slice.reverse().orElseThrow();
+        if (options.unflipped()) {
+            Arrays.stream(slice.lines()).forEach(reverse::flip);
+        }
+        return new CalibrationScan.DualPolarity(slice.grid().view(epi), reverse.view(epi));
+    }
+}

@@ -1,0 +1,22 @@
+package org.unghost.pipeline.array;
+
+import java.lang.foreign.Arena;
+import org.unghost.Noise;
+import org.unghost.Readout;
+import org.unghost.io.array.ArrayFile;
+import org.unghost.io.image.ImageIndex;
+import org.unghost.pipeline.ScanOptions.ArrayLayout;
+import org.unghost.pipeline.source.SampleGrid;
+
+/** A noise scan in an array. */
+public final class ArrayNoise {
+    private ArrayNoise() {}
+
+    public static Noise measure(ArrayFile file, ArrayLayout layout) {
+        try (Arena arena = Arena.ofConfined()) {
+            SampleGrid grid =
+                    NamedArray.open(file, layout, "--noise-").requireWhole().read(ImageIndex.FIRST, 0, 0, arena);
+            return Noise.measure(grid.view(Readout.cartesian(grid.samples())));
+        }
+    }
+}

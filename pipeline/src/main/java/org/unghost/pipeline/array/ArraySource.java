@@ -1,0 +1,161 @@
+package org.unghost.pipeline.array;
+
+import java.lang.foreign.Arena;
+import java.lang.foreign.SegmentAllocator;
+import java.util.Optional;
+import org.unghost.CalibrationScan;
+import org.unghost.EpiSlice;
+import org.unghost.InvalidScanException;
+import org.unghost.Readout;
+import org.unghost.Sampling;
+import org.unghost.io.array.ArrayFile;
+import org.unghost.io.image.ImageIndex;
+import org.unghost.io.image.ImageShape;
+import org.unghost.pipeline.ScanOptions;
+import org.unghost.pipeline.source.Calibrations;
+import org.unghost.pipeline.source.Findings;
+import org.unghost.pipeline.source.LinePattern;
+import org.unghost.pipeline.source.Readouts;
+import org.unghost.pipeline.source.SliceSource;
+
+/** The slices of an array. */
+public final class ArraySource implements SliceSource {
+    /** Fewer neighbouring lines hold too few whole neighbourhoods to calibrate from. */
+    private static final int LEAST_EMBEDDED_LINES = 8;
+
+    private final NamedArray array;
+    private final ScanOptions options;
+    private final Readout readout;
+    private final ImageShape shape;
+    private final int averages;
+    private final Sampling sampling;
+
+    public ArraySource(ArrayFile file, ScanOptions options, Findings findings) {
+        this.options = options;
+        findings.note("arrays", file.variables().isEmpty() ? "none that is complex" : NamedArray.list(file));
+        array = NamedArray.open(file, options.array(), "--");
+        Axes axes = array.axes();
+        findings.note("axes", axes);
+        if (array.isTruncated()) {
+            recover(findings);
+        }
+        readout = Readouts.ofEpi(Readout.builder(axes.size(Axis.READOUT)), options);
+        averages = options.keepAverages() ? 1 : axes.size(Axis.AVERAGE);
+        shape = ImageShape.of(readout.columns(), axes.size(Axis.LINE))
+                .withSlices(axes.size(Axis.SLICE))
+                .withFrames(axes.size(Axis.FRAME) * axes.size(Axis.AVERAGE) / averages)
+                .withEchoes(axes.size(Axis.ECHO));
+        findings.noteSize(shape, averages);
+        findings.note("coils", coils());
+        findings.note("readout", readout);
+        findings.noteRamps(options.ramps());
+        sampling = firstSampling(findings);
+        findings.notePolarity(sampling);
+    }
+
+    private void recover(Findings findings) {
+        Axes axes = array.axes();
+        Optional<Axis> slowest = axes.slowest().filter(axis -> axis == Axis.FRAME || axis == Axis.SLICE);
+        int whole = slowest.map(axis ->
+                        (int) (array.array().available() / axes.span(axis).stride()))
+                .orElse(0);
+        if (whole == 0) {
+            array.requireWhole();
+        }
+        String kept = Findings.count(whole, "complete " + slowest.orElseThrow());
+        if (!options.recover()) {
+            throw new InvalidScanException(array.truncation() + "; copy it again, or give --recover for its " + kept);
+        }
+        findings.warn(array.truncation() + "; going on with its " + kept);
+        axes.shorten(slowest.orElseThrow(), whole);
+    }
+
+    private Sampling firstSampling(Findings findings) {
+        for (int frame = 0; frame < shape.frames(); frame++) {
+            for (int position = 0; position < shape.slices(); position++) {
+                try (Arena arena = Arena.ofConfined()) {
+                    ArraySlice slice = slice(new ImageIndex(position, frame, 0), 0, arena);
+                    if (!slice.isEmpty()) {
+                        findings.noteLines(slice.lines(), shape.rows());
+                        return sampling(slice);
+                    }
+                }
+            }
+        }
+        throw new InvalidScanException("every sample of the array is zero; check how it was exported");
+    }
+
+    private ArraySlice slice(ImageIndex index, int average, SegmentAllocator memory) {
+        int framesEach = array.axes().size(Axis.AVERAGE) / averages;
+        ImageIndex stored = new ImageIndex(index.slice(), index.frame() / framesEach, index.echo());
+        return new ArraySlice(array, stored, index.frame() % framesEach + average, memory);
+    }
+
+    private Sampling sampling(ArraySlice slice) {
+        return slice.sampling(options.shots().orElse(1), options.firstPolarity());
+    }
+
+    @Override
+    public EpiSlice read(ImageIndex index, int average, SegmentAllocator memory) {
+        ArraySlice slice = slice(index, average, memory);
+        if (slice.isEmpty()) {
+            return slice.toEpi(sampling, readout, options);
+        }
+        // A pattern that moves from frame to frame may gain or lose a line at the edge.
+        int expected = sampling.acquiredLines().length;
+        if (Math.abs(slice.lines().length - expected) > (sampling.acceleration() > 1 ? 1 : 0)) {
+            throw slice.refuse(slice.lines().length + " lines are not zero, but " + expected
+                    + " in the first image; leave an incomplete frame out with --frames");
+        }
+        return slice.toEpi(sampling(slice), readout, options);
+    }
+
+    /** An accelerated scan may sample its centre fully. */
+    @Override
+    public Optional<Calibrations> calibrations() {
+        if (sampling.acceleration() == 1 || centralBlock(sampling).length < LEAST_EMBEDDED_LINES) {
+            return Optional.empty();
+        }
+        return Optional.of(new Calibrations() {
+            @Override
+            public int slices() {
+                return shape.slices();
+            }
+
+            @Override
+            public CalibrationScan read(int slice, SegmentAllocator memory) {
+                EpiSlice whole = ArraySource.this.read(new ImageIndex(slice, 0, 0), 0, memory);
+                Sampling.Builder block = Sampling.builder(shape.rows());
+                for (int line : centralBlock(whole.sampling())) {
+                    block.acquire(
+                            line, whole.sampling().shot(line), whole.sampling().polarity(line));
+                }
+                return new CalibrationScan.Epi(EpiSlice.of(whole.kSpace(), block.build()));
+            }
+        });
+    }
+
+    private static int[] centralBlock(Sampling sampling) {
+        return LinePattern.blockAround(sampling.acquiredLines(), sampling.lines() / 2);
+    }
+
+    @Override
+    public ImageShape shape() {
+        return shape;
+    }
+
+    @Override
+    public int coils() {
+        return array.axes().size(Axis.COIL);
+    }
+
+    @Override
+    public Sampling sampling() {
+        return sampling;
+    }
+
+    @Override
+    public int averages(ImageIndex index) {
+        return averages;
+    }
+}

@@ -1,0 +1,20 @@
+package org.unghost.pipeline.array;
+
+import java.util.Locale;
+
+/** What an array's axis may mean. */
+enum Axis {
+    READOUT,
+    LINE,
+    COIL,
+    POLARITY,
+    ECHO,
+    AVERAGE,
+    FRAME,
+    SLICE;
+
+    @Override
+    public String toString() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+}

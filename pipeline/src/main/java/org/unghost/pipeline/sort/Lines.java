@@ -1,0 +1,124 @@
+package org.unghost.pipeline.sort;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.unghost.Polarity;
+import org.unghost.io.raw.Acquisition;
+import org.unghost.io.raw.Acquisition.Role;
+import org.unghost.io.raw.RawScan;
+
+/** The readouts of one image or calibration scan, navigators included, in the order they were acquired. */
+public final class Lines {
+    private final List<Acquisition> readouts = new ArrayList<>();
+    private final List<Integer> serials = new ArrayList<>();
+
+    /** Reads the headers of readouts that were sorted before. */
+    static Lines recall(RawScan scan, int[] serials) {
+        Lines lines = new Lines();
+        for (int serial : serials) {
+            lines.add(serial, scan.acquisition(serial));
+        }
+        return lines;
+    }
+
+    static Polarity polarity(Acquisition readout) {
+        return readout.is(Acquisition.Flag.REVERSED) ? Polarity.REVERSE : Polarity.FORWARD;
+    }
+
+    void add(int serial, Acquisition readout) {
+        serials.add(serial);
+        readouts.add(readout);
+    }
+
+    void addAll(Lines other) {
+        serials.addAll(other.serials);
+        readouts.addAll(other.readouts);
+    }
+
+    /** Each readout's place in the scan. */
+    int[] serials() {
+        return serials.stream().mapToInt(Integer::intValue).toArray();
+    }
+
+    List<Acquisition> readouts() {
+        return readouts;
+    }
+
+    List<Acquisition> encoded() {
+        return readouts.stream()
+                .filter(readout -> readout.role() != Role.NAVIGATOR)
+                .toList();
+    }
+
+    /** The first shot's navigators. */
+    List<Acquisition> navigators() {
+        return readouts.stream()
+                .takeWhile(readout -> readout.role() == Role.NAVIGATOR)
+                .toList();
+    }
+
+    public Acquisition first() {
+        return readouts.get(navigators().size());
+    }
+
+    /** The line counters, rising and without repeats. */
+    int[] numbers() {
+        return encoded().stream()
+                .mapToInt(readout -> readout.line().number())
+                .distinct()
+                .sorted()
+                .toArray();
+    }
+
+    /** Leaves out calibration lines, which a scan may embed in its first frame only. */
+    public int imageLines() {
+        return (int) encoded().stream()
+                .filter(readout -> readout.role() != Role.CALIBRATION)
+                .count();
+    }
+
+    int reversedLines() {
+        return (int) encoded().stream()
+                .filter(readout -> polarity(readout) == Polarity.REVERSE)
+                .count();
+    }
+
+    /**
+     * The shot of each of {@link #encoded()}. No counter holds it reliably, but an echo train moves one way through
+     * k-space: a new one starts where the lines turn back, or after navigators.
+     */
+    int[] shots() {
+        IntStream.Builder shots = IntStream.builder();
+        int shot = -1;
+        int direction = 0;
+        int previous = 0;
+        boolean inTrain = false;
+        for (Acquisition readout : readouts) {
+            if (readout.role() == Role.NAVIGATOR) {
+                inTrain = false;
+                continue;
+            }
+            int step = Integer.signum(readout.line().number() - previous);
+            if (inTrain && step != -direction) {
+                direction = step;
+            } else {
+                shot++;
+                direction = 0;
+            }
+            inTrain = true;
+            previous = readout.line().number();
+            shots.add(shot);
+        }
+        return shots.build().toArray();
+    }
+
+    long sampleBytes() {
+        return readouts.stream()
+                .mapToLong(readout -> 2L
+                        * Float.BYTES
+                        * readout.samples().count()
+                        * readout.samples().coils())
+                .sum();
+    }
+}

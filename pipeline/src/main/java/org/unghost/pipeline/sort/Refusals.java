@@ -1,0 +1,39 @@
+package org.unghost.pipeline.sort;
+
+import org.unghost.InvalidScanException;
+import org.unghost.io.raw.Acquisition;
+import org.unghost.io.raw.ScanHeader;
+
+/** The kinds of scan that would give a plausible but wrong image. */
+public final class Refusals {
+    private Refusals() {}
+
+    public static void requireSupported(ScanHeader header) {
+        if (header.is(ScanHeader.Trait.MULTIBAND)) {
+            throw multiband();
+        }
+        if (header.is(ScanHeader.Trait.NON_CARTESIAN)) {
+            throw notEpi("its trajectory is radial or spiral");
+        }
+    }
+
+    static void requireTwoDimensions(Acquisition line) {
+        if (line.is(Acquisition.Flag.MULTIBAND)) {
+            throw multiband();
+        }
+        if (line.line().partition() > 0) {
+            throw new InvalidScanException("this is a 3D scan, which is not supported; transform it along the"
+                    + " partitions, and give the slices as an array");
+        }
+    }
+
+    static InvalidScanException notEpi(String evidence) {
+        return new InvalidScanException("this is not an EPI scan: " + evidence
+                + ". It has no Nyquist ghost; a Cartesian scan can serve as --acs for one that has");
+    }
+
+    private static InvalidScanException multiband() {
+        return new InvalidScanException("this is a multiband (simultaneous multi-slice) scan, which is not"
+                + " supported; separate the slices first, and give them as an array");
+    }
+}

@@ -1,0 +1,59 @@
+package org.unghost.pipeline.source;
+
+import java.lang.foreign.SegmentAllocator;
+import java.util.Optional;
+import org.unghost.CalibrationScan;
+import org.unghost.EpiSlice;
+import org.unghost.KSpace;
+import org.unghost.Noise;
+
+/** A calibration scan of every slice. */
+public interface Calibrations {
+    int slices();
+
+    CalibrationScan read(int slice, SegmentAllocator memory);
+
+    /** The samples, or of two polarities the forward ones. */
+    static KSpace kSpace(CalibrationScan scan) {
+        return switch (scan) {
+            case CalibrationScan.Cartesian(KSpace kSpace) -> kSpace;
+            case CalibrationScan.DualPolarity(KSpace forward, KSpace _) -> forward;
+            case CalibrationScan.Epi(EpiSlice slice) -> slice.kSpace();
+            case CalibrationScan.Maps _ -> throw new IllegalArgumentException("maps are no k-space");
+        };
+    }
+
+    static String kind(CalibrationScan scan) {
+        return switch (scan) {
+            case CalibrationScan.Cartesian _ -> "Cartesian";
+            case CalibrationScan.DualPolarity _ -> "dual-polarity";
+            case CalibrationScan.Epi(EpiSlice slice) ->
+                "EPI of " + Findings.count(slice.sampling().shots(), "shot");
+            case CalibrationScan.Maps _ -> "sensitivity maps";
+        };
+    }
+
+    static CalibrationScan whitened(CalibrationScan scan, Optional<Noise> noise) {
+        if (noise.isEmpty()) {
+            return scan;
+        }
+        return switch (scan) {
+            case CalibrationScan.Cartesian(KSpace kSpace) ->
+                new CalibrationScan.Cartesian(kSpace.withNoise(noise.get()));
+            case CalibrationScan.DualPolarity(KSpace forward, KSpace reverse) ->
+                new CalibrationScan.DualPolarity(forward.withNoise(noise.get()), reverse.withNoise(noise.get()));
+            case CalibrationScan.Epi(EpiSlice slice) -> new CalibrationScan.Epi(whitened(slice, noise));
+            case CalibrationScan.Maps maps -> maps;
+        };
+    }
+
+    static EpiSlice whitened(EpiSlice slice, Optional<Noise> noise) {
+        if (noise.isEmpty()) {
+            return slice;
+        }
+        EpiSlice whitened = EpiSlice.of(slice.kSpace().withNoise(noise.get()), slice.sampling());
+        return slice.navigators()
+                .map(navigators -> whitened.withNavigators(navigators, slice.navigatorPolarities()))
+                .orElse(whitened);
+    }
+}

@@ -1,0 +1,42 @@
+package org.unghost.pipeline.source;
+
+import java.lang.foreign.SegmentAllocator;
+import java.util.List;
+import java.util.Optional;
+import org.unghost.EpiSlice;
+import org.unghost.Noise;
+import org.unghost.Sampling;
+import org.unghost.io.image.Geometry;
+import org.unghost.io.image.ImageIndex;
+import org.unghost.io.image.ImageShape;
+import org.unghost.pipeline.Timing;
+
+/** A file's sorted slices, in any order and from any thread. */
+public interface SliceSource {
+    ImageShape shape();
+
+    int coils();
+
+    /** The first image's sampling. The others have as many shots. */
+    Sampling sampling();
+
+    int averages(ImageIndex index);
+
+    EpiSlice read(ImageIndex index, int average, SegmentAllocator memory);
+
+    /** The calibration lines within the file itself. */
+    Optional<Calibrations> calibrations();
+
+    /** The noise scan within the file itself. */
+    default Optional<Noise> noise() {
+        return Optional.empty();
+    }
+
+    default Geometry geometry(List<Integer> slices) {
+        return Geometry.UNKNOWN;
+    }
+
+    default Timing timing() {
+        return Timing.UNKNOWN;
+    }
+}
