@@ -10,6 +10,8 @@ import picocli.CommandLine.ScopeType;
         name = "unghost",
         description = "Removes Nyquist ghosts from raw EPI data.",
         subcommands = {
+            CorrectCommand.class,
+            InfoCommand.class,
             DoctorCommand.class,
         },
         scope = ScopeType.INHERIT,

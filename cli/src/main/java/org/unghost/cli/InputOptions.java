@@ -1,0 +1,282 @@
+package org.unghost.cli;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.stream.Stream;
+import org.unghost.InvalidScanException;
+import org.unghost.Polarity;
+import org.unghost.Ramps;
+import org.unghost.pipeline.ScanOptions;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.TypeConversionException;
+
+/** A scan, and what its file does not say about it, for all commands that read one. */
+final class InputOptions implements ScanOptions {
+    @Parameters(paramLabel = "INPUT", description = "Raw data: Siemens twix, ISMRMRD, .cfl, .npy or .mat.")
+    private Path path;
+
+    @Option(names = "--acs", paramLabel = "FILE", description = "A calibration scan, in any input format.")
+    private Optional<Path> calibration = Optional.empty();
+
+    @Option(names = "--acs-variable", paramLabel = "NAME", description = "As --variable, for the calibration scan.")
+    private Optional<String> calibrationVariable = Optional.empty();
+
+    @Option(names = "--acs-axes", paramLabel = "NAMES", description = "As --axes, for the calibration scan.")
+    private Optional<String> calibrationAxes = Optional.empty();
+
+    @Option(
+            names = "--acs-shots",
+            paramLabel = "N",
+            converter = Numbers.Count.class,
+            description = "The calibration array is EPI of N shots, with a ghost of its own.")
+    private Optional<Integer> calibrationShots = Optional.empty();
+
+    @Option(names = "--noise", paramLabel = "FILE", description = "A noise scan, in any input format.")
+    private Optional<Path> noise = Optional.empty();
+
+    @Option(names = "--noise-variable", paramLabel = "NAME", description = "As --variable, for the noise scan.")
+    private Optional<String> noiseVariable = Optional.empty();
+
+    @Option(names = "--noise-axes", paramLabel = "NAMES", description = "As --axes, for the noise scan.")
+    private Optional<String> noiseAxes = Optional.empty();
+
+    @Option(names = "--no-whiten", description = "Ignore the noise scan.")
+    private boolean noWhiten;
+
+    @Option(
+            names = "--variable",
+            paramLabel = "NAME",
+            description = "The array in a .mat file; a.b for a struct's field.")
+    private Optional<String> variable = Optional.empty();
+
+    @Option(
+            names = "--axes",
+            paramLabel = "NAMES",
+            description = "The array's axes in order, from readout, line, coil, polarity, echo, average, frame, slice."
+                    + " Sizes reshape it: readout=64,line.")
+    private Optional<String> axes = Optional.empty();
+
+    @Option(
+            names = "--shots",
+            paramLabel = "N",
+            converter = Numbers.Count.class,
+            description = "Interleaved shots, in an array or a Pulseq scan. Default: 1.")
+    private Optional<Integer> shots = Optional.empty();
+
+    @Option(names = "--unflipped", description = "The array's reversed lines are still in the order of time.")
+    private boolean unflipped;
+
+    @Option(
+            names = "--first-polarity",
+            paramLabel = "WAY",
+            converter = Polarities.class,
+            description = "Of each shot's first line, in an array or a Pulseq scan: forward (default) or reverse.")
+    private Polarity firstPolarity = Polarity.FORWARD;
+
+    @Option(
+            names = "--ramps",
+            paramLabel = "TIMES",
+            converter = RampTimes.class,
+            description = "Ramp sampling as [sinusoid:]UP,FLAT,DOWN,DELAY,DURATION in microseconds.")
+    private Optional<Ramps> ramps = Optional.empty();
+
+    @Option(
+            names = "--oversampling",
+            paramLabel = "X",
+            converter = Numbers.Positive.class,
+            description = "Of the readout. Default: the header's, or 1.")
+    private Optional<Double> oversampling = Optional.empty();
+
+    @Option(
+            names = "--columns",
+            paramLabel = "N",
+            converter = Numbers.Count.class,
+            description = "The image's width. Default: the header's, or what the samples cover.")
+    private Optional<Integer> columns = Optional.empty();
+
+    @Option(names = "--centre-sample", paramLabel = "N", description = "Where an asymmetric echo lies, from 0.")
+    private Optional<Integer> centreSample = Optional.empty();
+
+    @Option(
+            names = "--off-centre",
+            paramLabel = "X",
+            description = "The field of view's shift along the readout, as a share of its width.")
+    private Optional<Double> offCentre = Optional.empty();
+
+    @Option(names = "--measurement", paramLabel = "N", description = "Of a Siemens file, from 0. Default: the last.")
+    private Optional<Integer> measurement = Optional.empty();
+
+    @Option(
+            names = "--lines",
+            paramLabel = "N",
+            converter = Numbers.Count.class,
+            description = "Lines of an image in a Pulseq scan. Echoes before them in a train are navigators.")
+    private Optional<Integer> lines = Optional.empty();
+
+    @Option(
+            names = "--slice-count",
+            paramLabel = "N",
+            converter = Numbers.Count.class,
+            description = "Slices of a frame in a Pulseq scan.")
+    private Optional<Integer> sliceCount = Optional.empty();
+
+    @Option(names = "--repeats-are-echoes", description = "A line that comes again belongs to the next echo.")
+    private boolean repeatsAreEchoes;
+
+    @Option(names = "--keep-averages", description = "Make each average a frame of its own.")
+    private boolean keepAverages;
+
+    @Option(names = "--recover", description = "Use the complete frames of an aborted or truncated run.")
+    private boolean recover;
+
+    Path path() {
+        return path;
+    }
+
+    /** Every file that is read. */
+    List<Path> paths() {
+        return Stream.of(Optional.of(path), calibration, noise)
+                .flatMap(Optional::stream)
+                .toList();
+    }
+
+    @Override
+    public ArrayLayout array() {
+        return new ArrayLayout(variable, axes);
+    }
+
+    @Override
+    public ArrayLayout calibrationArray() {
+        return new ArrayLayout(calibrationVariable, calibrationAxes);
+    }
+
+    @Override
+    public ArrayLayout noiseArray() {
+        return new ArrayLayout(noiseVariable, noiseAxes);
+    }
+
+    @Override
+    public Optional<Path> calibration() {
+        return calibration;
+    }
+
+    @Override
+    public Optional<Path> noise() {
+        return noise;
+    }
+
+    @Override
+    public Optional<Ramps> ramps() {
+        return ramps;
+    }
+
+    @Override
+    public Polarity firstPolarity() {
+        return firstPolarity;
+    }
+
+    @Override
+    public boolean whiten() {
+        return !noWhiten;
+    }
+
+    @Override
+    public boolean unflipped() {
+        return unflipped;
+    }
+
+    @Override
+    public boolean repeatsAreEchoes() {
+        return repeatsAreEchoes;
+    }
+
+    @Override
+    public boolean keepAverages() {
+        return keepAverages;
+    }
+
+    @Override
+    public boolean recover() {
+        return recover;
+    }
+
+    @Override
+    public OptionalInt calibrationShots() {
+        return integer(calibrationShots);
+    }
+
+    @Override
+    public OptionalInt shots() {
+        return integer(shots);
+    }
+
+    @Override
+    public OptionalInt columns() {
+        return integer(columns);
+    }
+
+    @Override
+    public OptionalInt centreSample() {
+        return integer(centreSample);
+    }
+
+    @Override
+    public OptionalInt measurement() {
+        return integer(measurement);
+    }
+
+    @Override
+    public OptionalInt lines() {
+        return integer(lines);
+    }
+
+    @Override
+    public OptionalInt sliceCount() {
+        return integer(sliceCount);
+    }
+
+    @Override
+    public OptionalDouble oversampling() {
+        return real(oversampling);
+    }
+
+    @Override
+    public OptionalDouble offCentre() {
+        return real(offCentre);
+    }
+
+    private static OptionalInt integer(Optional<Integer> value) {
+        return value.map(OptionalInt::of).orElseGet(OptionalInt::empty);
+    }
+
+    private static OptionalDouble real(Optional<Double> value) {
+        return value.map(OptionalDouble::of).orElseGet(OptionalDouble::empty);
+    }
+
+    static final class Polarities extends Spelling<Polarity> {
+        Polarities() {
+            super(Polarity.class);
+        }
+    }
+
+    static final class RampTimes implements ITypeConverter<Ramps> {
+        @Override
+        public Ramps convert(String text) {
+            int colon = text.indexOf(':');
+            Ramps.Shape shape = colon < 0
+                    ? Ramps.Shape.TRAPEZOID
+                    : new Spelling<>(Ramps.Shape.class) {}.convert(text.substring(0, colon));
+            double[] times = Numbers.list(text.substring(colon + 1), 5, "UP,FLAT,DOWN,DELAY,DURATION");
+            try {
+                return new Ramps(shape, times[0], times[1], times[2], times[3], times[4]);
+            } catch (InvalidScanException e) {
+                throw new TypeConversionException(e.getMessage());
+            }
+        }
+    }
+}

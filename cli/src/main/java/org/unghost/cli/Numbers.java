@@ -1,0 +1,46 @@
+package org.unghost.cli;
+
+import java.util.Arrays;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.TypeConversionException;
+
+/** Converters for numbers with a range. */
+final class Numbers {
+    private Numbers() {}
+
+    /** Finite numbers with commas between them. */
+    static double[] list(String text, int count, String form) {
+        try {
+            double[] values = Arrays.stream(text.split(",", -1))
+                    .mapToDouble(Double::parseDouble)
+                    .toArray();
+            if (values.length == count && Arrays.stream(values).allMatch(Double::isFinite)) {
+                return values;
+            }
+        } catch (NumberFormatException _) {
+            // Reported below, like a wrong count.
+        }
+        throw new TypeConversionException("'" + text + "' is not " + form);
+    }
+
+    static final class Count implements ITypeConverter<Integer> {
+        @Override
+        public Integer convert(String text) {
+            if (!text.matches("0*[1-9][0-9]{0,8}")) {
+                throw new TypeConversionException("'" + text + "' is not a whole number above 0");
+            }
+            return Integer.valueOf(text);
+        }
+    }
+
+    static final class Positive implements ITypeConverter<Double> {
+        @Override
+        public Double convert(String text) {
+            double value = list(text, 1, "a number")[0];
+            if (value <= 0) {
+                throw new TypeConversionException("'" + text + "' is not above 0");
+            }
+            return value;
+        }
+    }
+}
