@@ -55,6 +55,7 @@ public final class Scan implements AutoCloseable {
         noise = options.whiten()
                 ? options.noise().map(path -> readNoise(path, options)).or(source::noise)
                 : Optional.empty();
+        UnusedOptions.find(options, files).forEach(unused -> findings.warn(unused + " has no effect on this input"));
         findings.note("noise scan", noise.isPresent() ? "used for whitening" : options.whiten() ? "none" : "not used");
     }
 

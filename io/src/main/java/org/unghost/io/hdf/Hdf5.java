@@ -19,7 +19,10 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.unghost.InvalidScanException;
 
-/** An HDF5 file, read as raw bytes in pieces. Whatever the library throws becomes a message about the file. */
+/**
+ * An HDF5 file, read as raw bytes in pieces. Whatever the library throws becomes a message about the file: it follows
+ * cycles and allocates whatever a damaged length claims.
+ */
 final class Hdf5 implements AutoCloseable {
     private final Path path;
     private final SeekableByteChannel channel;
@@ -40,7 +43,7 @@ final class Hdf5 implements AutoCloseable {
                 Hdf5 hdf = new Hdf5(path, channel);
                 hdf.requireWhole();
                 return reader.apply(hdf);
-            } catch (RuntimeException | StackOverflowError e) {
+            } catch (RuntimeException | StackOverflowError | OutOfMemoryError e) {
                 channel.close();
                 throw explain(path, e);
             }
@@ -67,7 +70,7 @@ final class Hdf5 implements AutoCloseable {
     <T> T read(Function<HdfFile, T> reading) {
         try {
             return reading.apply(file);
-        } catch (RuntimeException | StackOverflowError e) {
+        } catch (RuntimeException | StackOverflowError | OutOfMemoryError e) {
             throw explain(path, e);
         }
     }

@@ -83,7 +83,7 @@ public final class BinaryFile implements AutoCloseable {
         return new InvalidScanException(path + " is damaged: " + cause + "; copy or export it again");
     }
 
-    private InvalidScanException truncated() {
+    InvalidScanException truncated() {
         return new InvalidScanException(path + " is truncated at " + size + " bytes; copy or export it again");
     }
 

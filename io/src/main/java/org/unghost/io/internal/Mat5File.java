@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -31,12 +32,16 @@ public final class Mat5File implements ArrayFile {
     /** Deflate cannot shrink anything by more. */
     private static final long GREATEST_COMPRESSION = 1032;
 
+    private static final int HEADER_BYTES = 128;
+    private static final int TAG_BYTES = 8;
+
     private final Map<Variable, Matrix> arrays = new LinkedHashMap<>();
 
     private Mat5File() {}
 
     /** Reads a file's complex arrays, in structs too. */
     public static ArrayFile open(Path path) {
+        requireWhole(path);
         try (Source source = Sources.openStreamingFile(path.toFile())) {
             MatFile content = Mat5.newReader(source)
                     .disableSubsystemProcessing()
@@ -46,11 +51,28 @@ public final class Mat5File implements ArrayFile {
             Mat5File file = new Mat5File();
             content.getEntries().forEach(entry -> file.collect(entry.getName(), entry.getValue()));
             return file;
-        } catch (IOException | RuntimeException | StackOverflowError e) {
-            InvalidScanException failure =
-                    new InvalidScanException(path + " is a truncated or damaged MATLAB file; copy or save it again");
+        } catch (IOException | RuntimeException | StackOverflowError | OutOfMemoryError e) {
+            InvalidScanException failure = new InvalidScanException(path + " is a damaged MATLAB file"
+                    + (e instanceof OutOfMemoryError ? ", or too large for memory" : "")
+                    + "; save it again with -v7.3");
             failure.addSuppressed(e);
             throw failure;
+        }
+    }
+
+    /** After the header, each variable is a type, a length and that many bytes. */
+    private static void requireWhole(Path path) {
+        try (BinaryFile file = BinaryFile.open(path)) {
+            boolean little = file.read(HEADER_BYTES - 2, 2).get() == 'I';
+            for (long at = HEADER_BYTES; at < file.size(); ) {
+                ByteBuffer tag =
+                        file.read(at, TAG_BYTES).order(little ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN);
+                int length = tag.getInt(Integer.BYTES);
+                if (!file.holds(at + TAG_BYTES, length)) {
+                    throw file.truncated();
+                }
+                at += TAG_BYTES + (long) length;
+            }
         }
     }
 

@@ -29,7 +29,8 @@ public final class MrdDecoder {
     private static final long PHASE_CORRECTION = flag(24);
     private static final long DUMMY = flag(27);
     private static final long FEEDBACK = flag(23) | flag(26) | flag(28);
-    private static final long ADJUSTMENT = flag(29) | flag(30) | flag(31);
+    private static final long COIL_CORRECTION = flag(29);
+    private static final long PHASE_STABILISATION = flag(30) | flag(31);
 
     private static final int FLAGS = 2;
     private static final int TIME = 18;
@@ -125,14 +126,15 @@ public final class MrdDecoder {
     }
 
     /** Navigators also carry the feedback flags, so they are recognised first. */
-    private static Role role(long mask) {
+    private Role role(long mask) {
         if ((mask & NOISE) != 0) {
             return Role.NOISE;
         }
         if ((mask & PHASE_CORRECTION) != 0) {
             return (mask & (CALIBRATION | DUMMY)) != 0 ? Role.OTHER : Role.NAVIGATOR;
         }
-        if ((mask & (DUMMY | FEEDBACK | ADJUSTMENT)) != 0) {
+        // Siemens' converter puts the coil-correction flag on ordinary lines.
+        if ((mask & (DUMMY | FEEDBACK | PHASE_STABILISATION | (isSiemens() ? 0 : COIL_CORRECTION))) != 0) {
             return Role.OTHER;
         }
         if ((mask & CALIBRATION_AND_IMAGE) != 0) {

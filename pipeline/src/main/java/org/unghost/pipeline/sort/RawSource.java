@@ -51,6 +51,7 @@ public final class RawSource implements SliceSource {
         int frames = usableFrames(options.recover());
 
         Lines typical = survey.typical();
+        requireAllSlices(options.recover());
         Readout readout = assembler.readout(typical);
         Assembler.Rows rows = assembler.rows(typical);
         shape = ImageShape.of(readout.columns(), rows.count())
@@ -89,9 +90,8 @@ public final class RawSource implements SliceSource {
                 .filter(frame -> survey.defect(frame).isPresent())
                 .findFirst()
                 .orElse(survey.frames());
-        Optional<String> defect = scan.truncation()
-                .or(() -> complete < survey.frames() ? survey.defect(complete) : Optional.empty())
-                .or(this::missingSlices);
+        Optional<String> defect =
+                scan.truncation().or(() -> complete < survey.frames() ? survey.defect(complete) : Optional.empty());
         if (defect.isEmpty()) {
             if (survey.repetitions() < header.repetitions()) {
                 findings.warn("the run ends after %d of its %d repetitions"
@@ -110,12 +110,17 @@ public final class RawSource implements SliceSource {
         return complete;
     }
 
-    private Optional<String> missingSlices() {
-        int found = survey.slices().size();
-        return found > 0 && found < header.slices()
-                ? Optional.of("the file holds " + found + " of the protocol's " + header.slices()
-                        + " slices: it was cut short, or is multiband, which is not supported")
-                : Optional.empty();
+    /** Not every multiband sequence says so in its header, but all leave slices out of the image lines. */
+    private void requireAllSlices(boolean recover) {
+        if (survey.slices().size() < header.slices()) {
+            String lack =
+                    "the file holds " + survey.slices().size() + " of the protocol's " + header.slices() + " slices";
+            if (!recover) {
+                throw new InvalidScanException(lack + ", as a multiband scan does, which is not supported; if slices"
+                        + " were only cut off or left out, give --recover");
+            }
+            findings.warn(lack);
+        }
     }
 
     /** Where each slice lies. A Pulseq sequence chooses its own axes and offsets, so its header's do not count. */

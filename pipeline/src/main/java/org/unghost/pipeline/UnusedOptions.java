@@ -1,0 +1,49 @@
+package org.unghost.pipeline;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.unghost.Polarity;
+import org.unghost.io.ScanFile;
+import org.unghost.io.array.ArrayFile;
+import org.unghost.io.raw.RawScan;
+import org.unghost.io.raw.ScanHeader;
+import org.unghost.pipeline.ScanOptions.ArrayLayout;
+
+/** Finds options that do not apply to the files they were given with, so that none is ignored in silence. */
+final class UnusedOptions {
+    private final List<String> unused = new ArrayList<>();
+
+    private UnusedOptions() {}
+
+    /** The files are the scan's and, if there is one, its calibration scan's. */
+    static List<String> find(ScanOptions options, List<ScanFile> files) {
+        boolean scanIsArray = files.getFirst() instanceof ArrayFile;
+        boolean calibrationIsArray = files.size() > 1 && files.getLast() instanceof ArrayFile;
+        boolean anyArray = scanIsArray || calibrationIsArray;
+        boolean anyPulseq = files.stream()
+                .anyMatch(file -> file instanceof RawScan raw && raw.header().is(ScanHeader.Trait.PULSEQ));
+        UnusedOptions found = new UnusedOptions();
+        found.add("--variable or --axes", !options.array().equals(ArrayLayout.DEFAULT), scanIsArray);
+        found.add(
+                "--acs-variable or --acs-axes",
+                !options.calibrationArray().equals(ArrayLayout.DEFAULT),
+                calibrationIsArray);
+        found.add("--acs-shots", options.calibrationShots().isPresent(), calibrationIsArray);
+        found.add("--unflipped", options.unflipped(), anyArray);
+        found.add("--first-polarity", options.firstPolarity() != Polarity.FORWARD, anyArray || anyPulseq);
+        found.add("--lines", options.lines().isPresent(), anyPulseq);
+        found.add("--slice-count", options.sliceCount().isPresent(), anyPulseq);
+        found.add(
+                "--measurement",
+                options.measurement().isPresent(),
+                files.getFirst().format().startsWith("Siemens"));
+        found.add("--repeats-are-echoes", options.repeatsAreEchoes(), !scanIsArray);
+        return found.unused;
+    }
+
+    private void add(String option, boolean given, boolean applies) {
+        if (given && !applies) {
+            unused.add(option);
+        }
+    }
+}
