@@ -1,0 +1,187 @@
+package org.unghost.pipeline;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.unghost.pipeline.Fixtures.assertHolds;
+import static org.unghost.pipeline.Fixtures.assertRefused;
+import static org.unghost.pipeline.Fixtures.axes;
+import static org.unghost.pipeline.Fixtures.options;
+import static org.unghost.pipeline.Fixtures.read;
+import static org.unghost.pipeline.Fixtures.samples;
+import static org.unghost.pipeline.Fixtures.simulated;
+import static org.unghost.pipeline.Fixtures.tiny;
+
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.unghost.Polarity;
+import org.unghost.io.image.ImageIndex;
+import org.unghost.pipeline.ScanOptions.ArrayLayout;
+import org.unghost.simulator.Scenario;
+
+class ArrayScanTest {
+    private static final int[] BART = {16, 24, 1, 2, 1, 1, 1, 1, 1, 1, 3, 1, 1, 2};
+    private static final int[] SIZES = {16, 24, 2, 3, 2};
+    private static final List<String> NAMES = List.of("readout", "line", "coil", "frame", "slice");
+
+    private final Scenario scenario =
+            tiny().slices(2).frames(3).acceleration(2).partialFourier(0.75).build();
+    private final float[] values = stack(scenario);
+
+    @TempDir
+    Path folder;
+
+    static float[] stack(Scenario scenario) {
+        int floats = 2 * scenario.samples() * scenario.rows() * scenario.coils();
+        float[] all = new float[floats * scenario.slices() * scenario.frames()];
+        for (int image = 0; image < all.length / floats; image++) {
+            float[] samples = simulated(scenario, image / scenario.frames(), image % scenario.frames());
+            System.arraycopy(samples, 0, all, image * floats, floats);
+        }
+        return all;
+    }
+
+    @Test
+    void bartAxesNeedNoOption() throws IOException {
+        Path file = ArrayWriters.cfl(folder, values, BART);
+        for (String ending : List.of(".cfl", ".hdr", "")) {
+            assertReads(Path.of(file.toString().replace(".cfl", ending)), ArrayLayout.DEFAULT);
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"<c8, true", ">c8, false", "<c16, false", ">c16, true"})
+    void numpyIsReadInEitherOrderPrecisionAndEndianness(String type, boolean fortran) {
+        int[] sizes = fortran ? SIZES : new int[] {2, 3, 2, 24, 16};
+        Path file = Fixtures.write(folder, ArrayWriters.npy(values, type, fortran, sizes));
+        assertReads(file, axes(String.join(",", fortran ? NAMES : NAMES.reversed())));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, 3, 4})
+    void axesMayComeInAnyOrder(int seed) throws IOException {
+        List<Integer> order = new ArrayList<>(List.of(0, 1, 2, 3, 4));
+        Collections.shuffle(order, new Random(seed));
+        int[] sizes = order.stream().mapToInt(axis -> SIZES[axis]).toArray();
+        int[] strides = {1, 16, 16 * 24, 16 * 24 * 2, 16 * 24 * 2 * 3};
+        float[] permuted = new float[values.length];
+        for (int to = 0; to < values.length / 2; to++) {
+            int from = 0;
+            for (int axis = 0, rest = to; axis < sizes.length; rest /= sizes[axis++]) {
+                from += rest % sizes[axis] * strides[order.get(axis)];
+            }
+            System.arraycopy(values, 2 * from, permuted, 2 * to, 2);
+        }
+        String names = String.join(",", order.stream().map(NAMES::get).toList());
+        ArrayLayout field = new ArrayLayout(Optional.of("raw.k"), Optional.of(names));
+        assertReads(ArrayWriters.cfl(folder, permuted, sizes), axes(names));
+        assertReads(ArrayWriters.mat5(folder, permuted, sizes), field);
+        assertReads(ArrayWriters.mat73(folder, permuted, sizes), field);
+    }
+
+    @Test
+    void sizesReshape() throws IOException {
+        assertReads(
+                ArrayWriters.cfl(folder, values, values.length / 2),
+                axes("readout=16, line, coil=2, frame=3, slice=2"));
+    }
+
+    @Test
+    void anAmbiguousLayoutListsWhatWasFound() throws IOException {
+        for (Path file : List.of(ArrayWriters.mat5(folder, values, SIZES), ArrayWriters.mat73(folder, values, SIZES))) {
+            assertRefused(file, ScanOptions.NONE, "raw.k (16 x 24 x 2 x 3 x 2)", "other (2 x 3)", "--variable");
+        }
+        Path file = Fixtures.write(folder, ArrayWriters.npy(values, "<c8", true, SIZES));
+        assertRefused(file, ScanOptions.NONE, "16 x 24 x 2 x 3 x 2", "--axes");
+        assertRefused(file, options(Map.of("array", axes("readout,line"))), "names 2 axes");
+        assertRefused(file, options(Map.of("array", axes("x,y"))), "no axis 'x'");
+        assertRefused(file, options(Map.of("array", axes("readout=7,line"))), "do not make");
+        assertRefused(ArrayWriters.cfl(folder, values, SIZES), ScanOptions.NONE, "3D", "--axes");
+        assertRefused(
+                Fixtures.write(folder, ArrayWriters.npy(values, "<f4", true, SIZES)), ScanOptions.NONE, "no complex");
+    }
+
+    @Test
+    void unflippedLinesAreFlippedByTheirPolarity() throws IOException {
+        float[] ramp = new float[2 * 4 * 4];
+        for (int i = 0; i < 16; i++) {
+            ramp[2 * i] = i % 4 + 1;
+        }
+        ScanOptions options = options(Map.of("unflipped", true, "firstPolarity", Polarity.REVERSE));
+        try (Scan scan = Scan.open(ArrayWriters.cfl(folder, ramp, 4, 4), options)) {
+            assertThat(samples(read(scan, ImageIndex.FIRST)))
+                    .startsWith(4, 0, 3, 0, 2, 0, 1, 0, 1, 0, 2, 0, 3, 0, 4, 0);
+        }
+    }
+
+    @Test
+    void aPolarityAxisIsMergedAndZerosMayHaveEitherSign() throws IOException {
+        Scenario one = tiny().build();
+        float[] samples = simulated(one, 0, 0);
+        float[] split = new float[2 * samples.length];
+        Arrays.fill(split, -0f);
+        for (int i = 0; i < samples.length; i++) {
+            split[i + i / 32 % 2 * samples.length] = samples[i];
+        }
+        try (Scan scan = Scan.open(ArrayWriters.cfl(folder, split, 16, 24, 1, 2, 1, 2), ScanOptions.NONE)) {
+            assertHolds(scan, one);
+        }
+        Arrays.fill(split, 1);
+        assertRefused(
+                ArrayWriters.cfl(folder, split, 16, 24, 1, 2, 1, 2), ScanOptions.NONE, "both polarities", "--acs");
+    }
+
+    @Test
+    void aLostLineDoesNotShiftThePolarities() throws IOException {
+        float[] samples = simulated(tiny().coils(1).build(), 0, 0);
+        Arrays.fill(samples, 7 * 32, 8 * 32, 0);
+        assertRefused(ArrayWriters.cfl(folder, samples, 16, 24), ScanOptions.NONE, "after line 6");
+
+        values[9 * 32] = Float.NaN;
+        values[17 * 32] = Float.NaN;
+        assertRefused(ArrayWriters.cfl(folder, values, BART), ScanOptions.NONE, "NaN");
+    }
+
+    @Test
+    void theHeaderIsCheckedAgainstTheFile() throws IOException {
+        assertRefused(ArrayWriters.cfl(folder, values, 16, 24), ScanOptions.NONE, "more than");
+        assertRefused(ArrayWriters.cfl(folder, values, 1 << 30, 1 << 30), ScanOptions.NONE, "impossibly large");
+        assertRefused(ArrayWriters.cfl(folder, values, 2048, 2048, 1, 128), ScanOptions.NONE, "truncated");
+        assertRefused(ArrayWriters.cfl(folder, new float[values.length], BART), ScanOptions.NONE, "every sample");
+
+        Path cut =
+                ArrayWriters.cfl(folder, Arrays.copyOf(values, values.length - 2), 16, 24, 1, 2, 1, 1, 1, 1, 1, 1, 6);
+        assertRefused(cut, ScanOptions.NONE, "truncated", "--recover for its 5 complete frames");
+        try (Scan scan = Scan.open(cut, options(Map.of("recover", true)))) {
+            assertThat(scan.shape().frames()).isEqualTo(5);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE"})
+    void aHeaderSavedOnWindowsIsRead(String encoding) throws IOException {
+        Path header = Path.of(ArrayWriters.cfl(folder, values, BART).toString().replace(".cfl", ".hdr"));
+        Files.write(
+                header,
+                ("\uFEFF" + Files.readString(header).replace("\n", " \r\n")).getBytes(Charset.forName(encoding)));
+        assertReads(header, ArrayLayout.DEFAULT);
+    }
+
+    private void assertReads(Path file, ArrayLayout layout) {
+        try (Scan scan = Scan.open(file, options(Map.of("array", layout)))) {
+            assertHolds(scan, scenario);
+        }
+    }
+}

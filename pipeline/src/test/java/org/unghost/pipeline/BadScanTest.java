@@ -1,0 +1,163 @@
+package org.unghost.pipeline;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.unghost.pipeline.Fixtures.assertRefused;
+import static org.unghost.pipeline.Fixtures.options;
+import static org.unghost.pipeline.Fixtures.read;
+import static org.unghost.pipeline.Fixtures.samples;
+import static org.unghost.pipeline.Fixtures.simulated;
+import static org.unghost.pipeline.Fixtures.tiny;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.unghost.io.image.ImageIndex;
+import org.unghost.io.raw.Acquisition.Role;
+import org.unghost.simulator.CalibrationKind;
+import org.unghost.simulator.Scenario;
+
+class BadScanTest {
+    private static final ScanOptions RECOVER = options(Map.of("recover", true));
+
+    private final Scenario run = tiny().slices(2).frames(3).build();
+
+    @TempDir
+    Path folder;
+
+    @Test
+    void foreignFilesAreNamedAsSuch() {
+        assertRefused(Fixtures.write(folder, new byte[0]), ScanOptions.NONE, "is empty");
+        assertRefused(Fixtures.write(folder, new byte[4096]), ScanOptions.NONE, "no format");
+        assertRefused(
+                Fixtures.write(folder, new Bytes().zeros(128).text("DICM").toArray()), ScanOptions.NONE, "not images");
+        assertRefused(Fixtures.write(folder, new Bytes().text("PK\3\4").toArray()), ScanOptions.NONE, "unpack");
+        assertRefused(folder, ScanOptions.NONE, "directory");
+        Hdf5Writer hdf = new Hdf5Writer();
+        assertRefused(
+                Fixtures.write(folder, hdf.file(new Bytes(), hdf.group(Map.of()))),
+                ScanOptions.NONE,
+                "without an ISMRMRD");
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"VB", "VD"})
+    void aTruncatedFileGivesItsCompleteFramesOnRequest(RawFormat format) {
+        byte[] whole = format.bytes(Measurement.of(run));
+        Path file = Fixtures.write(folder, Arrays.copyOf(whole, whole.length * 9 / 10));
+        assertRefused(file, ScanOptions.NONE, "truncated", "--recover for its 2 complete frames");
+        try (Scan scan = Scan.open(file, RECOVER)) {
+            assertThat(scan.shape().frames()).isEqualTo(2);
+            assertThat(samples(read(scan, new ImageIndex(1, 1, 0)))).isEqualTo(simulated(run, 1, 1));
+            assertThat(scan.warnings()).singleElement().asString().contains("truncated");
+        }
+    }
+
+    @Test
+    void aTruncatedHdf5FileIsRefused() {
+        byte[] whole = RawFormat.ISMRMRD.bytes(Measurement.of(run));
+        assertRefused(
+                Fixtures.write(folder, Arrays.copyOf(whole, whole.length - 100)), RECOVER, "copy or export it again");
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void anAbortedRunGivesItsCompleteFramesOnRequest(RawFormat format) {
+        for (int lost : new int[] {1, 27, 40}) {
+            Measurement measurement = Measurement.of(run);
+            measurement
+                    .echoes
+                    .subList(measurement.echoes.size() - lost, measurement.echoes.size())
+                    .clear();
+            Path file = format.write(folder, measurement);
+            assertRefused(file, ScanOptions.NONE, "frame 2", "--recover");
+            try (Scan scan = Scan.open(file, RECOVER)) {
+                assertThat(scan.shape().frames()).isEqualTo(2);
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aLoneImageThatStopsEarlyIsNoPartialFourierScan(RawFormat format) {
+        Measurement measurement = Measurement.of(tiny().build());
+        measurement.echoes.removeIf(echo -> echo.line > 18);
+        assertRefused(format.write(folder, measurement), RECOVER, "incomplete", "no frame is complete");
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void whatIsNotSupportedIsNamed(RawFormat format) {
+        Measurement multiband = Measurement.of(run);
+        multiband.multiband = 2;
+        assertRefused(format.write(folder, multiband), ScanOptions.NONE, "multiband");
+
+        Measurement unannounced = Measurement.of(run);
+        unannounced.echoes.removeIf(echo -> echo.slice == 1);
+        assertRefused(format.write(folder, unannounced), ScanOptions.NONE, "1 of the protocol's 2 slices", "multiband");
+
+        assertRefused(
+                format.write(folder, Measurement.of(run).change(echo -> echo.partition = echo.slice)),
+                ScanOptions.NONE,
+                "3D");
+        assertRefused(
+                format.write(folder, Measurement.of(run).change(echo -> echo.reversed = false)),
+                ScanOptions.NONE,
+                "not an EPI scan");
+        assertRefused(
+                format.write(folder, Measurement.of(run)), options(Map.of("shots", OptionalInt.of(2))), "shows 1 shot");
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aDuplicateLineIsNeverOverwritten(RawFormat format) {
+        Measurement measurement = Measurement.of(run);
+        measurement.echoes.add(10, measurement.echoes.get(8));
+        assertRefused(format.write(folder, measurement), ScanOptions.NONE, "line 5 of slice 0", "twice");
+
+        Measurement late = Measurement.of(run);
+        late.echoes.add(late.echoes.get(8));
+        assertRefused(format.write(folder, late), ScanOptions.NONE, "twice");
+    }
+
+    @Test
+    void aCalibrationScanOfAnotherScanIsRefused() {
+        Path file = RawFormat.VD.write(folder, Measurement.of(run));
+        Scenario flash = run.toBuilder().calibration(CalibrationKind.CARTESIAN).build();
+        assertRefused(
+                file, calibration(Measurement.of(flash.toBuilder().coils(3).build())), "3 coils", "has 2");
+        assertRefused(file, calibration(Measurement.of(flash).change(echo -> echo.millimetres += 2)), "position");
+
+        Measurement gaps = Measurement.of(flash);
+        gaps.echoes.removeIf(echo -> echo.role == Role.CALIBRATION && echo.line == 4);
+        assertRefused(file, calibration(gaps), "skip lines");
+    }
+
+    @Test
+    void entitiesAreNeverResolved() throws IOException {
+        Path secret = Files.writeString(folder.resolve("number"), "16");
+        Measurement measurement = Measurement.of(run);
+        String xml = "<!DOCTYPE a [<!ENTITY n SYSTEM \"" + secret.toUri() + "\">]>"
+                + IsmrmrdWriter.xml(measurement).replace("<x>16</x>", "<x>&n;</x>");
+        assertRefused(Fixtures.write(folder, IsmrmrdWriter.file(measurement, xml)), ScanOptions.NONE, "document type");
+    }
+
+    @Test
+    void absurdSizesAreRefusedBeforeTheyAreAllocated() {
+        Measurement measurement = Measurement.of(run);
+        String xml = IsmrmrdWriter.xml(measurement).replace("<y>24</y>", "<y>2000000000</y>");
+        assertRefused(
+                Fixtures.write(folder, IsmrmrdWriter.file(measurement, xml)), ScanOptions.NONE, "2000000000", "2048");
+    }
+
+    private ScanOptions calibration(Measurement measurement) {
+        return options(Map.of("calibration", Optional.of(RawFormat.ISMRMRD.write(folder, measurement))));
+    }
+}

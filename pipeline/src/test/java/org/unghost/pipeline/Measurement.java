@@ -1,0 +1,166 @@
+package org.unghost.pipeline;
+
+import java.lang.foreign.Arena;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.unghost.io.raw.Acquisition.Role;
+import org.unghost.io.raw.Vector3;
+import org.unghost.simulator.Scenario;
+import org.unghost.simulator.SimulatedKSpace;
+import org.unghost.simulator.SimulatedSlice;
+
+/** A simulated scan as a list of readouts, double-oblique and with interleaved slices, for the test-side writers. */
+final class Measurement {
+    static final String PATIENT = "Zyxwv^Private";
+    static final double PIXEL = 3;
+    static final double THICKNESS = 4;
+    static final double SPACING = 5;
+    static final double SECONDS = 2;
+
+    /** Scalar first. Its matrix has the columns {@link #PHASE}, {@link #READ} and {@link #NORMAL}. */
+    static final double[] QUATERNION = {0.8, 0.2, -0.4, 0.4};
+
+    static final Vector3 PHASE = new Vector3(0.36, 0.48, 0.8);
+    static final Vector3 READ = new Vector3(-0.8, 0.6, 0);
+    static final Vector3 NORMAL = new Vector3(-0.48, -0.64, 0.6);
+
+    final Scenario scenario;
+    final List<Echo> echoes = new ArrayList<>();
+    Vector3 firstCentre = PHASE.times(12).plus(NORMAL.times(-20));
+    int multiband = 1;
+    boolean pulseq;
+
+    private final List<SimulatedSlice> slices;
+    private int ticks = 1000;
+
+    Measurement(Scenario scenario) {
+        this.scenario = scenario;
+        slices = IntStream.range(0, scenario.slices()).mapToObj(scenario::slice).toList();
+    }
+
+    /** The scenario's calibration scan, then its frames with their navigators. */
+    static Measurement of(Scenario scenario) {
+        return new Measurement(scenario).calibration(scenario).frames(true);
+    }
+
+    /** Odd slices first, as the slice counter then runs. */
+    int[] excitationOrder() {
+        return IntStream.concat(
+                        IntStream.range(0, scenario.slices()).filter(slice -> slice % 2 == 1),
+                        IntStream.range(0, scenario.slices()).filter(slice -> slice % 2 == 0))
+                .toArray();
+    }
+
+    Vector3 centre(Echo echo) {
+        return firstCentre.plus(NORMAL.times(echo.millimetres));
+    }
+
+    int firstLine() {
+        return scenario.acquiredLines()[0] / scenario.acceleration() * scenario.acceleration();
+    }
+
+    int lastCounter() {
+        return scenario.rows() - 1 - firstLine();
+    }
+
+    Measurement noise(int coils, int readouts) {
+        Random random = new Random(coils);
+        for (int i = 0; i < readouts; i++) {
+            Echo echo = new Echo();
+            echo.role = Role.NOISE;
+            echo.coils = coils;
+            echo.samples = 256;
+            echo.data = new float[2 * coils * echo.samples];
+            for (int at = 0; at < echo.data.length; at++) {
+                echo.data[at] = (float) random.nextGaussian() * (at < 2 * echo.samples ? 2 : 1);
+            }
+            echoes.add(echo);
+        }
+        return this;
+    }
+
+    /** Adds the Cartesian or dual-polarity lines of a scenario with the same subject. */
+    Measurement calibration(Scenario source) {
+        forEachSlice((counter, position) -> {
+            List<SimulatedKSpace> blocks = source.slice(position).calibration(Arena.ofAuto());
+            for (int polarity = 0; polarity < blocks.size(); polarity++) {
+                for (int line = 0; line < blocks.get(polarity).lines(); line++) {
+                    add(Echo.of(blocks.get(polarity), line, polarity == 1), counter, position).role = Role.CALIBRATION;
+                }
+            }
+        });
+        return this;
+    }
+
+    /** Adds the central lines of an unaccelerated EPI scan of the same subject. */
+    Measurement epiCalibration(Scenario source, int lines) {
+        forEachSlice((counter, position) -> trains(source.slice(position), echo -> {
+            if (Math.abs(echo.line + 0.5 - echo.centreLine) < lines / 2.0) {
+                add(echo, counter, position).role = Role.CALIBRATION;
+            }
+        }));
+        return this;
+    }
+
+    /** Counts lines from the first that partial Fourier leaves, as Siemens does. */
+    Measurement frames(boolean navigators) {
+        for (int frame = 0; frame < scenario.frames(); frame++) {
+            int start = echoes.size();
+            int current = frame;
+            forEachSlice((counter, position) -> {
+                ticks += 40;
+                SimulatedSlice slice = slices.get(position).frame(current);
+                SimulatedKSpace navigatorLines = slice.navigators(Arena.ofAuto());
+                for (int line = 0; navigators && line < 3; line++) {
+                    add(Echo.of(navigatorLines, line, line == 1), counter, position).role = Role.NAVIGATOR;
+                }
+                trains(slice, echo -> {
+                    echo.line -= firstLine();
+                    echo.centreLine -= firstLine();
+                    add(echo, counter, position);
+                });
+                echoes.getLast().lastInSlice = true;
+            });
+            echoes.subList(start, echoes.size()).forEach(echo -> echo.repetition = current);
+        }
+        return this;
+    }
+
+    Measurement change(Consumer<Echo> change) {
+        echoes.forEach(change);
+        return this;
+    }
+
+    private static void trains(SimulatedSlice slice, Consumer<Echo> each) {
+        SimulatedKSpace kSpace = slice.kSpace(Arena.ofAuto());
+        int[] lines = slice.scenario().acquiredLines();
+        int shots = slice.scenario().shots();
+        for (int shot = 0; shot < shots; shot++) {
+            for (int j = shot; j < lines.length; j += shots) {
+                each.accept(Echo.of(kSpace, lines[j], j / shots % 2 == 1));
+            }
+        }
+    }
+
+    private Echo add(Echo echo, int counter, int position) {
+        echo.slice = counter;
+        echo.millimetres = position * SPACING;
+        echo.ticks = ticks;
+        echoes.add(echo);
+        return echo;
+    }
+
+    private interface SliceAction {
+        void run(int counter, int position);
+    }
+
+    private void forEachSlice(SliceAction action) {
+        int[] order = excitationOrder();
+        for (int counter = 0; counter < order.length; counter++) {
+            action.run(counter, order[counter]);
+        }
+    }
+}
