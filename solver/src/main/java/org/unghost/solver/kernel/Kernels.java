@@ -1,14 +1,75 @@
 package org.unghost.solver.kernel;
 
-import jdk.incubator.vector.FloatVector;
+/**
+ * The inner loops of the fast engine. Each does the same small problem for a batch of pixels, one to a lane.
+ * {@link PlainKernels} defines what they compute.
+ */
+public interface Kernels {
+    /** Pivots are kept above this, so that rounding cannot turn a matrix of order-one entries indefinite. */
+    float LEAST_PIVOT = 1e-6f;
 
-/** Chooses the kernels. */
-public final class Kernels {
-    private Kernels() {}
+    /** Harmonics come as a constant and then this many at a time: the cosines and sines of two frequencies. */
+    int HARMONIC_STEP = 4;
 
-    public static int vectorLanes() {
-        return ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent()
-                ? FloatVector.SPECIES_PREFERRED.length()
-                : 0;
+    /** {@link #moments} sums this many harmonics in one pass, besides the constant. */
+    int MOMENT_PASS = 8;
+
+    /** The vector kernels where the JVM offers them, else the plain ones. */
+    static Kernels best() {
+        return vectorLanes() > 0 ? new VectorKernels() : plain(8);
     }
+
+    static Kernels plain(int width) {
+        return new PlainKernels(width);
+    }
+
+    /** The floats in a vector, or 0 if the vector kernels cannot run well. */
+    static int vectorLanes() {
+        if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
+            return 0;
+        }
+        // Before AVX2, x86 has no fused multiply-add, and Java would emulate it with BigDecimal.
+        int least = "amd64".equals(System.getProperty("os.arch")) ? 8 : 4;
+        return VectorKernels.preferredWidth() >= least ? VectorKernels.preferredWidth() : 0;
+    }
+
+    /** The pixels in a batch. */
+    int width();
+
+    /** Replaces a positive definite matrix by its inverse. */
+    void invert(SymmetricTile matrix);
+
+    /** Replaces a positive definite matrix by its Cholesky factor, with reciprocals on the diagonal. */
+    void factor(SymmetricTile matrix);
+
+    /** Replaces {@code x} by {@code A^-1 x}, given the factor of A. */
+    void solve(SymmetricTile factor, Lanes x);
+
+    /** {@code y = A x}. */
+    void multiply(SymmetricTile matrix, Lanes x, Lanes y);
+
+    /**
+     * Writes the Hermitian matrix nearest to a real one over {@code [real, imaginary][index]}, as {@code [real,
+     * imaginary][row][column]}. Averaging the two copies of each part keeps it definite in spite of rounding.
+     */
+    void toHermitian(Lanes triangle, int size, Lanes out);
+
+    /** {@code sum += term}. */
+    void add(Lanes term, Lanes sum);
+
+    /** {@code out[i] = sum over k of weights[k] * rows[k * out.count + i]}. */
+    void combine(Lanes rows, Lanes weights, Lanes out);
+
+    /** {@code out[e] = sum over k of coefficients[k * out.count + e] * harmonics[k]}. */
+    void evaluate(float[] coefficients, Lanes harmonics, Lanes out);
+
+    /**
+     * Sums the products of all pairs of channels down a strip of columns, weighted by each harmonic. Rows come in
+     * pairs that mirror each other, so that a cosine needs only their sum and a sine their difference.
+     *
+     * @param strip {@code [channel][pair][row above, row below]}
+     * @param weights {@code [pass][pair][cos, sin, cos, sin, ...]} at the row above, {@link #MOMENT_PASS} to a pass
+     * @param out {@code [1 + passes * MOMENT_PASS][entry of the channels' triangle]}
+     */
+    void moments(Lanes strip, int channels, Lanes weights, Lanes out);
 }
