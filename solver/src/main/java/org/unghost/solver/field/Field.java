@@ -1,0 +1,114 @@
+package org.unghost.solver.field;
+
+import static java.lang.foreign.ValueLayout.JAVA_FLOAT;
+import static org.unghost.solver.kernel.SymmetricTile.entry;
+import static org.unghost.solver.kernel.SymmetricTile.triangle;
+
+import java.lang.foreign.MemorySegment;
+import org.unghost.bindings.Blas;
+import org.unghost.bindings.Matrix;
+import org.unghost.bindings.Op;
+import org.unghost.solver.work.Workspace;
+
+/**
+ * A quadratic cost {@code sum over pixels of u^T Q(pixel) u}. The symmetric matrix Q varies over the image as a short
+ * sum of harmonics, so it is known on any grid and never stored pixel by pixel.
+ *
+ * @param order the length of a pixel's real vector u
+ * @param coefficients one row for each entry of Q's lower triangle, one column for each harmonic
+ */
+public record Field(Harmonics harmonics, int order, Matrix coefficients) {
+    public static Field zero(Harmonics harmonics, int order, Workspace workspace) {
+        return new Field(harmonics, order, Matrix.allocate(workspace, triangle(order), harmonics.count()));
+    }
+
+    public void copyFrom(Field other) {
+        coefficients.data().copyFrom(other.coefficients.data());
+    }
+
+    /**
+     * Adds the cost {@code weight / P * trace(Gram (I - V V^T))} of what lies outside a subspace. At weight 1, its
+     * matrices have eigenvalues between 0 and 1.
+     */
+    public void addOutside(Matrix basis, float weight, Workspace workspace) {
+        try (Workspace scope = workspace.nested()) {
+            Matrix projector = Matrix.allocate(scope, basis.rows(), basis.rows());
+            Blas.multiply(1, basis, Op.NONE, basis, Op.TRANSPOSE, 0, projector);
+            addTraceWith(projector, -weight / harmonics.waves(), scope);
+        }
+        // The squares of the P waves add up to P.
+        addToDiagonal(weight);
+    }
+
+    /** Adds the cost {@code weight * trace(Gram W)} for a symmetric W, indexed as {@link Moments#gram} is. */
+    public void addTraceWith(Matrix weights, float weight, Workspace workspace) {
+        int waves = harmonics.waves();
+        try (Workspace scope = workspace.nested()) {
+            Matrix blocks = Matrix.allocate(scope, waves * waves, triangle(order));
+            long run = (long) waves * Float.BYTES;
+            for (int d = 0; d < order; d++) {
+                for (int q = 0; q < waves; q++) {
+                    long column = ((long) d * waves + q) * weights.stride() * Float.BYTES;
+                    for (int c = d; c < order; c++) {
+                        long target = (long) entry(c, d) * waves + q;
+                        MemorySegment.copy(weights.data(), column + c * run, blocks.data(), target * run, run);
+                    }
+                }
+            }
+            Blas.multiply(weight, blocks, Op.TRANSPOSE, harmonics.products(scope), Op.TRANSPOSE, 1, coefficients);
+        }
+    }
+
+    public void addToDiagonal(float value) {
+        for (int i = 0; i < order; i++) {
+            coefficients.set(entry(i, i), 0, coefficients.get(entry(i, i), 0) + value);
+        }
+    }
+
+    /** Adds {@code weight} times a cost on one group's coils, for every group. */
+    public void addForEachGroup(Field group, float weight, Workspace workspace) {
+        float[] own = read(workspace);
+        float[] added = group.read(workspace);
+        for (int harmonic = 0; harmonic < harmonics.count(); harmonic++) {
+            for (int row = 0; row < order; row++) {
+                int within = row % group.order;
+                int target = harmonic * triangle(order) + entry(row, row - within);
+                int source = harmonic * triangle(group.order) + triangle(within);
+                for (int column = 0; column <= within; column++) {
+                    own[target + column] += weight * added[source + column];
+                }
+            }
+        }
+        coefficients.data().copyFrom(MemorySegment.ofArray(own));
+    }
+
+    /** The cost of the images that have these moments. */
+    public double costOf(Moments moments) {
+        double diagonal = 0;
+        for (int harmonic = 0; harmonic < harmonics.count(); harmonic++) {
+            for (int i = 0; i < order; i++) {
+                diagonal += (double) coefficients.get(entry(i, i), harmonic)
+                        * moments.sums().get(entry(i, i), harmonic);
+            }
+        }
+        return 2 * Blas.dot(coefficients.data(), moments.sums().data()) - diagonal;
+    }
+
+    /** One entry of Q at a position in fields of view: the plain twin of {@link FieldRows}. */
+    public double valueAt(int row, int column, double y, double x) {
+        double sum = 0;
+        for (int harmonic = 0; harmonic < harmonics.count(); harmonic++) {
+            sum += (double) coefficients.get(entry(row, column), harmonic)
+                    * Harmonics.value(harmonic / harmonics.perAxis(), y)
+                    * Harmonics.value(harmonic % harmonics.perAxis(), x);
+        }
+        return sum;
+    }
+
+    /** A copy of the coefficients on the heap. */
+    float[] read(Workspace workspace) {
+        float[] values = workspace.floats(triangle(order) * harmonics.count());
+        MemorySegment.copy(coefficients.data(), JAVA_FLOAT, 0, values, 0, values.length);
+        return values;
+    }
+}

@@ -1,0 +1,56 @@
+package org.unghost.solver.grid;
+
+import org.unghost.bindings.Fft.Direction;
+import org.unghost.solver.work.Workspace;
+import org.unghost.solver.work.Workspace.FftShape;
+
+/** Unitary Fourier transforms in place, with both domains centred on index {@code n / 2}, for odd sizes too. */
+public final class Fourier {
+    private Fourier() {}
+
+    public static void toImage(Stack stack, Workspace workspace) {
+        alongReadout(stack, Direction.INVERSE, workspace);
+        alongPhase(stack, Direction.INVERSE, workspace);
+    }
+
+    public static void toKSpace(Stack stack, Workspace workspace) {
+        alongReadout(stack, Direction.FORWARD, workspace);
+        alongPhase(stack, Direction.FORWARD, workspace);
+    }
+
+    /** Transforms each row. */
+    public static void alongReadout(Stack stack, Direction direction, Workspace workspace) {
+        try (Workspace scope = workspace.nested()) {
+            int length = stack.columns();
+            Phasors.multiplyColumns(stack, 0, stack.rows(), before(length, direction, scope), scope);
+            scope.transform(new FftShape(1, length, stack.channels() * stack.rows(), direction), stack.data());
+            Phasors.multiplyColumns(stack, 0, stack.rows(), after(length, direction, scope), scope);
+        }
+    }
+
+    /** Transforms each column. */
+    public static void alongPhase(Stack stack, Direction direction, Workspace workspace) {
+        try (Workspace scope = workspace.nested()) {
+            int length = stack.rows();
+            Phasors.multiplyRows(stack, before(length, direction, scope), scope);
+            scope.transform(new FftShape(stack.columns(), length, stack.channels(), direction), stack.data());
+            Phasors.multiplyRows(stack, after(length, direction, scope), scope);
+        }
+    }
+
+    // Centring is modulation: (j - c)(k - c) = jk - cj - c(k - c).
+    private static float[] before(int length, Direction direction, Workspace workspace) {
+        return Phasors.ramp(length, 1, 0, step(length, direction), workspace);
+    }
+
+    private static float[] after(int length, Direction direction, Workspace workspace) {
+        double step = step(length, direction);
+        int centre = length / 2;
+        return Phasors.ramp(length, 1 / Math.sqrt(length), -step * centre, step, workspace);
+    }
+
+    private static double step(int length, Direction direction) {
+        int centre = length / 2;
+        return (direction == Direction.FORWARD ? 2 : -2) * Math.PI * centre / length;
+    }
+}

@@ -1,0 +1,60 @@
+package org.unghost.solver.grid;
+
+import org.unghost.solver.work.Workspace;
+
+/** Runs of complex factors, real and imaginary parts in turn, and their products with rows. */
+public final class Phasors {
+    private Phasors() {}
+
+    /** {@code magnitude * exp(i (start + step * index))} for each index below {@code count}. */
+    public static float[] ramp(int count, double magnitude, double start, double step, Workspace workspace) {
+        float[] factors = workspace.floats(2 * count);
+        for (int i = 0; i < count; i++) {
+            factors[2 * i] = (float) (magnitude * Math.cos(start + step * i));
+            factors[2 * i + 1] = (float) (magnitude * Math.sin(start + step * i));
+        }
+        return factors;
+    }
+
+    /** Multiplies each value of a row by its own factor. */
+    public static void multiply(float[] row, float[] factors) {
+        for (int i = 0; i < row.length; i += 2) {
+            float real = row[i];
+            row[i] = real * factors[i] - row[i + 1] * factors[i + 1];
+            row[i + 1] = real * factors[i + 1] + row[i + 1] * factors[i];
+        }
+    }
+
+    /** Multiplies a whole row by one factor. */
+    public static void multiply(float[] row, float cos, float sin) {
+        for (int i = 0; i < row.length; i += 2) {
+            float real = row[i];
+            row[i] = real * cos - row[i + 1] * sin;
+            row[i + 1] = real * sin + row[i + 1] * cos;
+        }
+    }
+
+    /** Multiplies rows {@code from} to {@code to} of every channel by one factor for each column. */
+    public static void multiplyColumns(Stack stack, int from, int to, float[] factors, Workspace workspace) {
+        float[] row = workspace.floats(2 * stack.columns());
+        for (int channel = 0; channel < stack.channels(); channel++) {
+            for (int y = from; y < to; y++) {
+                stack.readRow(channel, y, row, 0);
+                multiply(row, factors);
+                stack.writeRow(channel, y, row, 0);
+            }
+        }
+    }
+
+    /** Multiplies every channel by one factor for each row. */
+    public static void multiplyRows(Stack stack, float[] factors, Workspace workspace) {
+        float[] row = workspace.floats(2 * stack.columns());
+        for (int channel = 0; channel < stack.channels(); channel++) {
+            for (int y = 0; y < stack.rows(); y++) {
+                stack.readRow(channel, y, row, 0);
+                multiply(row, factors[2 * y], factors[2 * y + 1]);
+                stack.writeRow(channel, y, row, 0);
+            }
+        }
+    }
+}

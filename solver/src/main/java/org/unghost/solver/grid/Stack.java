@@ -1,0 +1,138 @@
+package org.unghost.solver.grid;
+
+import static java.lang.foreign.ValueLayout.JAVA_FLOAT;
+
+import java.lang.foreign.MemorySegment;
+import java.util.Objects;
+import org.unghost.bindings.Blas;
+import org.unghost.bindings.ComplexMatrix;
+import org.unghost.solver.work.Workspace;
+
+/**
+ * Complex planes off the heap, {@code [channel][row][column]}: images, k-space or a hybrid of the two. Where there
+ * are groups, the channel is {@code group * coils + coil}. Loops work on rows copied to the heap, real and imaginary
+ * parts in turn.
+ */
+public record Stack(MemorySegment data, int channels, int rows, int columns) {
+    private static final long COMPLEX_BYTES = 2L * Float.BYTES;
+
+    public Stack {
+        data = data.asSlice(0, COMPLEX_BYTES * channels * rows * columns);
+    }
+
+    public static Stack allocate(Workspace workspace, int channels, int rows, int columns) {
+        return new Stack(workspace.allocateFloats(2L * channels * rows * columns), channels, rows, columns);
+    }
+
+    public Stack copy(Workspace workspace) {
+        Stack copy = allocate(workspace, channels, rows, columns);
+        copy.data.copyFrom(data);
+        return copy;
+    }
+
+    public int pixels() {
+        return rows * columns;
+    }
+
+    /** A view of some channels. */
+    public Stack slice(int firstChannel, int count) {
+        return new Stack(data.asSlice(offset(firstChannel, 0)), count, rows, columns);
+    }
+
+    /** A view with one column for each channel. */
+    public ComplexMatrix byChannel() {
+        return ComplexMatrix.of(data, pixels(), channels);
+    }
+
+    /** A view of one channel, with one column for each of its rows. */
+    public ComplexMatrix byRow(int channel) {
+        return ComplexMatrix.of(slice(channel, 1).data, columns, rows);
+    }
+
+    public double energy() {
+        return Blas.dot(data, data);
+    }
+
+    /** Each pixel's squared magnitude, summed over the channels. */
+    public float[] energyByPixel(Workspace workspace) {
+        float[] energy = workspace.floats(pixels());
+        float[] values = workspace.floats(2 * columns);
+        for (int channel = 0; channel < channels; channel++) {
+            for (int row = 0; row < rows; row++) {
+                readRow(channel, row, values, 0);
+                addSquares(values, energy, row * columns);
+            }
+        }
+        return energy;
+    }
+
+    private static void addSquares(float[] values, float[] energy, int at) {
+        for (int x = 0; x < values.length / 2; x++) {
+            energy[at + x] += values[2 * x] * values[2 * x] + values[2 * x + 1] * values[2 * x + 1];
+        }
+    }
+
+    /** Whether a row is zero in every channel. */
+    public boolean isZero(int row) {
+        for (int channel = 0; channel < channels; channel++) {
+            for (int i = 0; i < 2 * columns; i++) {
+                if (data.get(JAVA_FLOAT, offset(channel, row) + (long) i * Float.BYTES) != 0) {
+                    return false;
+                }
+            }
+        }
+        return true;
+    }
+
+    public void readRow(int channel, int row, float[] into, int at) {
+        MemorySegment.copy(data, JAVA_FLOAT, offset(channel, row), into, at, 2 * columns);
+    }
+
+    public void writeRow(int channel, int row, float[] from, int at) {
+        MemorySegment.copy(from, at, data, JAVA_FLOAT, offset(channel, row), 2 * columns);
+    }
+
+    /** Reads {@code count} pixels of a row to the head of an array. */
+    public void readPart(int channel, int row, int column, int count, float[] into) {
+        Objects.checkFromIndexSize(column, count, columns);
+        MemorySegment.copy(data, JAVA_FLOAT, offset(channel, row) + COMPLEX_BYTES * column, into, 0, 2 * count);
+    }
+
+    /** Writes {@code count} pixels of a row. */
+    public void writePart(int channel, int row, int column, int count, float[] from, int at) {
+        Objects.checkFromIndexSize(column, count, columns);
+        MemorySegment.copy(from, at, data, JAVA_FLOAT, offset(channel, row) + COMPLEX_BYTES * column, 2 * count);
+    }
+
+    /** Copies a row to a stack of the same width. */
+    public void copyRow(int channel, int row, Stack target, int targetChannel, int targetRow) {
+        MemorySegment.copy(
+                data,
+                offset(channel, row),
+                target.data,
+                target.offset(targetChannel, targetRow),
+                COMPLEX_BYTES * columns);
+    }
+
+    /** The centred block of k-space of another size: cropped, or padded with zeros. */
+    public Stack resized(int newRows, int newColumns, Workspace workspace) {
+        Stack resized = allocate(workspace, channels, newRows, newColumns);
+        int height = Math.min(rows, newRows);
+        int width = Math.min(columns, newColumns);
+        for (int channel = 0; channel < channels; channel++) {
+            for (int row = -(height / 2); row < height - height / 2; row++) {
+                MemorySegment.copy(
+                        data,
+                        offset(channel, rows / 2 + row) + COMPLEX_BYTES * (columns / 2 - width / 2),
+                        resized.data,
+                        resized.offset(channel, newRows / 2 + row) + COMPLEX_BYTES * (newColumns / 2 - width / 2),
+                        COMPLEX_BYTES * width);
+            }
+        }
+        return resized;
+    }
+
+    private long offset(int channel, int row) {
+        return COMPLEX_BYTES * columns * ((long) channel * rows + Objects.checkIndex(row, rows));
+    }
+}
