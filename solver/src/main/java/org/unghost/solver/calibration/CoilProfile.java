@@ -1,0 +1,139 @@
+package org.unghost.solver.calibration;
+
+import org.unghost.solver.grid.Fourier;
+import org.unghost.solver.grid.Phasors;
+import org.unghost.solver.grid.Stack;
+import org.unghost.solver.work.Workspace;
+
+/**
+ * What coil compression leaves out. At any pixel, the virtual coils that were dropped see a fixed multiple of what the
+ * kept ones see, and blurred calibration images show that multiple. Immutable.
+ */
+public final class CoilProfile {
+    /** The blur keeps this many samples on each side of the centre of k-space. */
+    private static final int REACH = 12;
+
+    private static final int GRID = 32;
+
+    /** Below this share of the brightest pixel's energy, the images show noise and nothing is restored. */
+    private static final float FAINT = 0.0025f;
+
+    private final CalibrationLines lines;
+    private final int kept;
+    private final float[] gains = new float[GRID * GRID];
+
+    public CoilProfile(CalibrationLines lines, int kept, Workspace workspace) {
+        this.lines = lines;
+        this.kept = kept;
+        try (Workspace scope = workspace.nested()) {
+            Stack blurred = blurred(GRID, GRID, scope);
+            float[] keptEnergy = keptEnergy(blurred, scope);
+            float[] lostEnergy = blurred.slice(kept, blurred.channels() - kept).energyByPixel(scope);
+            for (int pixel = 0; pixel < gains.length; pixel++) {
+                gains[pixel] = (float) Math.sqrt(1 + lostEnergy[pixel] / keptEnergy[pixel]);
+            }
+        }
+    }
+
+    /** Multiplies a combined complex image by what undoes compression's shading. */
+    public void unshade(Stack image, Workspace workspace) {
+        float[] row = workspace.floats(2 * image.columns());
+        for (int y = 0; y < image.rows(); y++) {
+            image.readRow(0, y, row, 0);
+            float down = gridPosition(y, image.rows());
+            for (int x = 0; x < image.columns(); x++) {
+                float across = gridPosition(x, image.columns());
+                float above = alongRow((int) down, across);
+                float gain = above + (down - (int) down) * (alongRow((int) down + 1, across) - above);
+                row[2 * x] *= gain;
+                row[2 * x + 1] *= gain;
+            }
+            image.writeRow(0, y, row, 0);
+        }
+    }
+
+    private float alongRow(int row, float across) {
+        int start = row % GRID * GRID;
+        int left = (int) across;
+        return gains[start + left] + (across - left) * (gains[start + (left + 1) % GRID] - gains[start + left]);
+    }
+
+    private static float gridPosition(int index, int size) {
+        int centre = size / 2;
+        return GRID * ((float) (index - centre) / size + 0.5f);
+    }
+
+    /** Fills in the dropped virtual coils of each group's images, from the kept ones in front of them. */
+    public void restore(Stack images, Workspace workspace) {
+        try (Workspace scope = workspace.nested()) {
+            Stack blurred = blurred(images.rows(), images.columns(), scope);
+            float[] keptEnergy = keptEnergy(blurred, scope);
+            for (int first = 0; first < images.channels(); first += blurred.channels()) {
+                for (int y = 0; y < images.rows(); y++) {
+                    restoreRow(images.slice(first, blurred.channels()), blurred, y, keptEnergy, scope);
+                }
+            }
+        }
+    }
+
+    private void restoreRow(Stack images, Stack blurred, int y, float[] keptEnergy, Workspace workspace) {
+        try (Workspace scope = workspace.nested()) {
+            float[] profile = scope.floats(2 * images.columns());
+            float[] image = scope.floats(profile.length);
+            float[] multiple = scope.floats(profile.length);
+            for (int coil = 0; coil < kept; coil++) {
+                blurred.readRow(coil, y, profile, 0);
+                images.readRow(coil, y, image, 0);
+                for (int i = 0; i < profile.length; i += 2) {
+                    float energy = keptEnergy[y * images.columns() + i / 2];
+                    multiple[i] += (profile[i] * image[i] + profile[i + 1] * image[i + 1]) / energy;
+                    multiple[i + 1] += (profile[i] * image[i + 1] - profile[i + 1] * image[i]) / energy;
+                }
+            }
+            for (int coil = kept; coil < images.channels(); coil++) {
+                blurred.readRow(coil, y, profile, 0);
+                Phasors.multiply(profile, multiple);
+                images.writeRow(coil, y, profile, 0);
+            }
+        }
+    }
+
+    private float[] keptEnergy(Stack blurred, Workspace scope) {
+        float[] energy = blurred.slice(0, kept).energyByPixel(scope);
+        float brightest = Float.MIN_NORMAL / FAINT;
+        for (float value : energy) {
+            brightest = Math.max(brightest, value);
+        }
+        for (int pixel = 0; pixel < energy.length; pixel++) {
+            energy[pixel] += FAINT * brightest;
+        }
+        return energy;
+    }
+
+    /** Every virtual coil's image from the Hann-windowed centre of the first polarity. */
+    private Stack blurred(int rows, int columns, Workspace scope) {
+        Stack source = lines.polarity(0, lines.basis().coils());
+        int down =
+                Math.min(Math.min(lines.centre(), source.rows() - 1 - lines.centre()), Math.min(REACH, (rows - 1) / 2));
+        int across = Math.min(REACH, (Math.min(columns, source.columns()) - 1) / 2);
+        Stack blurred = Stack.allocate(scope, source.channels(), rows, columns);
+        float[] part = scope.floats(2 * (2 * across + 1));
+        float[] window = scope.floats(part.length);
+        for (int y = -down; y <= down; y++) {
+            for (int x = -across; x <= across; x++) {
+                window[2 * (x + across)] = hann(y, down) * hann(x, across);
+            }
+            for (int coil = 0; coil < source.channels(); coil++) {
+                source.readPart(coil, lines.centre() + y, source.columns() / 2 - across, 2 * across + 1, part);
+                Phasors.multiply(part, window);
+                blurred.writePart(coil, rows / 2 + y, columns / 2 - across, 2 * across + 1, part, 0);
+            }
+        }
+        Fourier.toImage(blurred, scope);
+        return blurred;
+    }
+
+    private static float hann(int distance, int reach) {
+        return (float) (0.5 + 0.5 * Math.cos(Math.PI * distance / (reach + 1)));
+    }
+}

@@ -1,0 +1,62 @@
+package org.unghost.solver.calibration;
+
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.concurrent.ConcurrentHashMap;
+import org.unghost.solver.grid.Neighbourhood;
+import org.unghost.solver.lowrank.RankRule;
+import org.unghost.solver.work.Workspace;
+
+/**
+ * What is known of the coils at one slice position. Models depend on the scan that they serve, through its
+ * acceleration, so each is made on first use and then kept. Thread-safe.
+ */
+public final class Coils {
+    /** With no more coils than this, object and ghost cannot be told apart where they overlap. */
+    public static final int FEW = 2;
+
+    /** The share of the largest singular value below which a calibration scan's signal is given up. */
+    private static final double SCAN_THRESHOLD = 0.01;
+
+    /** The same for a scan's own lines: high enough to leave out the ghost that alignment leaves in. */
+    private static final double SELF_THRESHOLD = 0.05;
+
+    /** The singular values of white noise reach about 1.4 times their median, for the usual number of lines. */
+    private static final double NOISE_FACTOR = 1.6;
+
+    private record Key(int virtualCoils, int radius, OptionalInt rank) {}
+
+    private final CalibrationLines lines;
+    private final Map<Key, NullSpace> nullSpaces = new ConcurrentHashMap<>();
+    private final Map<Integer, CoilProfile> profiles = new ConcurrentHashMap<>();
+
+    public Coils(CalibrationLines lines) {
+        this.lines = lines;
+    }
+
+    public CalibrationLines lines() {
+        return lines;
+    }
+
+    public NullSpace nullSpace(int virtualCoils, Neighbourhood neighbourhood, OptionalInt rank, Workspace workspace) {
+        return nullSpaces.computeIfAbsent(new Key(virtualCoils, neighbourhood.radius(), rank), _ -> {
+            RankRule rule = rank.isPresent() ? RankRule.fixed(rank.getAsInt()) : rankRule(virtualCoils, neighbourhood);
+            return NullSpace.of(lines, virtualCoils, neighbourhood, rule, workspace);
+        });
+    }
+
+    public CoilProfile profile(int virtualCoils, Workspace workspace) {
+        return profiles.computeIfAbsent(virtualCoils, kept -> new CoilProfile(lines, kept, workspace));
+    }
+
+    /**
+     * The object and its coils fill about four neighbourhoods' worth of singular values, however many coils there are,
+     * so the noise is read further down. With one or two coils that may be all there are.
+     */
+    private RankRule rankRule(int virtualCoils, Neighbourhood neighbourhood) {
+        int columns = virtualCoils * neighbourhood.size();
+        int noiseIndex =
+                virtualCoils <= FEW ? columns : Math.clamp(6L * neighbourhood.size(), columns / 2, columns * 3 / 4);
+        return RankRule.above(lines.fromScan() ? SELF_THRESHOLD : SCAN_THRESHOLD, noiseIndex, NOISE_FACTOR);
+    }
+}

@@ -1,0 +1,106 @@
+package org.unghost.solver.fast;
+
+import java.lang.foreign.MemorySegment;
+import org.unghost.bindings.Blas;
+import org.unghost.bindings.Lapack;
+import org.unghost.bindings.Matrix;
+import org.unghost.bindings.Op;
+import org.unghost.solver.lowrank.RankRule;
+import org.unghost.solver.work.Workspace;
+
+/**
+ * Follows the leading eigenvectors of a Gram matrix that changes slowly, from step to step and from frame to frame.
+ * The first is decomposed in full, and sets the rank. Later ones need only subspace iteration, which never captures
+ * less than the old vectors did, so that the cost still cannot rise.
+ */
+public final class DominantSubspace {
+    /** Vectors beyond the rank, which widen the gap that the iteration converges by. */
+    private static final int GUARD_VECTORS = 8;
+
+    private static final int MOST_ITERATIONS = 6;
+
+    /** Iteration ends when the energy outside the subspace falls by less than this share. */
+    private static final double TOLERANCE = 0.01;
+
+    private final RankRule rule;
+    private int rank;
+    private float[] vectors = {};
+    private float[] singularValues = {};
+
+    public DominantSubspace(RankRule rule) {
+        this.rule = rule;
+    }
+
+    public int rank() {
+        return rank;
+    }
+
+    public float[] singularValues() {
+        return singularValues.clone();
+    }
+
+    /** An orthonormal basis of the dominant subspace. The matrix is symmetric in full, and may be destroyed. */
+    public Matrix update(Matrix gram, Workspace workspace) {
+        Matrix block = rank == 0 ? decompose(gram) : follow(gram, workspace);
+        if (vectors.length == 0) {
+            vectors = new float[block.rows() * block.columns()];
+        }
+        MemorySegment.copy(block.data(), 0, MemorySegment.ofArray(vectors), 0, (long) vectors.length * Float.BYTES);
+        return block.block(0, block.columns() - rank, block.rows(), rank);
+    }
+
+    private Matrix decompose(Matrix gram) {
+        singularValues = RankRule.singularValues(Lapack.eigen(gram));
+        if (rank == 0) {
+            rank = rule.choose(singularValues);
+        }
+        int width = Math.min(gram.rows(), rank + GUARD_VECTORS);
+        return gram.block(0, gram.rows() - width, gram.rows(), width);
+    }
+
+    private Matrix follow(Matrix gram, Workspace workspace) {
+        int order = gram.rows();
+        int width = vectors.length / order;
+        Matrix block = Matrix.allocate(workspace, order, width);
+        Matrix product = Matrix.allocate(workspace, order, width);
+        Matrix small = Matrix.allocate(workspace, width, width);
+        block.data().copyFrom(MemorySegment.ofArray(vectors));
+        double trace = 0;
+        for (int i = 0; i < order; i++) {
+            trace += gram.get(i, i);
+        }
+        double previous = Double.POSITIVE_INFINITY;
+        for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+            Blas.multiply(1, gram, Op.NONE, block, Op.NONE, 0, product);
+            Blas.multiply(1, block, Op.TRANSPOSE, product, Op.NONE, 0, small);
+            float[] ritzValues = Lapack.eigen(small);
+            double outside = trace;
+            for (int i = width - rank; i < width; i++) {
+                outside -= ritzValues[i];
+            }
+            if (previous - outside <= TOLERANCE * Math.abs(outside)) {
+                singularValues = RankRule.singularValues(ritzValues);
+                Blas.multiply(1, block, Op.NONE, small, Op.NONE, 0, product);
+                return product;
+            }
+            previous = outside;
+            Blas.multiply(1, product, Op.NONE, small, Op.NONE, 0, block);
+            if (!orthonormalise(block, small)) {
+                break;
+            }
+        }
+        return decompose(gram);
+    }
+
+    /** One pass of Cholesky QR squares the condition number; a second repairs what that costs. */
+    private static boolean orthonormalise(Matrix block, Matrix small) {
+        for (int pass = 0; pass < 2; pass++) {
+            Blas.gram(1, block, Op.TRANSPOSE, 0, small);
+            if (!Lapack.cholesky(small)) {
+                return false;
+            }
+            Blas.solveLowerTransposedFromRight(small, block);
+        }
+        return true;
+    }
+}

@@ -1,0 +1,40 @@
+package org.unghost.solver.lowrank;
+
+/** Chooses a rank from all of a matrix's singular values, given in falling order. */
+@FunctionalInterface
+public interface RankRule {
+    /** The rank, which is at least 1 and leaves a null space. */
+    int choose(float[] singularValues);
+
+    static RankRule fixed(int rank) {
+        return values -> Math.clamp(rank, 1, values.length - 1);
+    }
+
+    /**
+     * Keeps what stands out from both the largest value and the noise.
+     *
+     * @param share the share of the largest value below which signal is given up
+     * @param noiseIndex where in the spectrum only noise can be left; past its end, the noise is taken as unknown
+     * @param noiseFactor how far above that value signal begins
+     */
+    static RankRule above(double share, int noiseIndex, double noiseFactor) {
+        return values -> {
+            double noise = noiseIndex < values.length ? values[noiseIndex] : 0;
+            double threshold = Math.max(share * values[0], noiseFactor * noise);
+            int rank = 1;
+            while (rank < values.length - 1 && values[rank] > threshold) {
+                rank++;
+            }
+            return rank;
+        };
+    }
+
+    /** The singular values of a matrix, in falling order, from its Gram matrix's eigenvalues in rising order. */
+    static float[] singularValues(float[] eigenvalues) {
+        float[] values = new float[eigenvalues.length];
+        for (int i = 0; i < values.length; i++) {
+            values[i] = (float) Math.sqrt(Math.max(0, eigenvalues[values.length - 1 - i]));
+        }
+        return values;
+    }
+}
