@@ -1,5 +1,7 @@
 package org.unghost;
 
+import org.unghost.solver.run.PooledCorrector;
+
 /**
  * Removes Nyquist ghosts. Make one, share it between threads, and close it at the end.
  *
@@ -14,7 +16,7 @@ public interface Corrector extends AutoCloseable {
      * @return a corrector that the caller closes
      */
     static Corrector open(Settings settings) {
-        throw new UnsupportedOperationException("no engine is built yet");
+        return new PooledCorrector(settings);
     }
 
     /** {@return the settings it was opened with} */

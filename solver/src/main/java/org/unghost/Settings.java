@@ -260,11 +260,11 @@ public final class Settings {
         /**
          * Sets {@link Settings#radius()}.
          *
-         * @param radius 1 to 6
+         * @param radius 1 to 4
          * @return this builder
          */
         public Builder radius(int radius) {
-            this.radius = OptionalInt.of(within("the radius", radius, 1, 6));
+            this.radius = OptionalInt.of(within("the radius", radius, 1, 4));
             return this;
         }
 

@@ -1,0 +1,121 @@
+package org.unghost.solver.method;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+import org.unghost.Method;
+import org.unghost.Result;
+import org.unghost.solver.calibration.NullSpace;
+import org.unghost.solver.lowrank.LowRankEngine;
+import org.unghost.solver.lowrank.MajoriseMinimise.History;
+import org.unghost.solver.phase.PhaseMaps;
+
+/** Collects what the stages of one correction chose and reached. */
+public final class Findings {
+    /** The part of a spectrum that is reported: this many values, or twice the rank. */
+    private static final int SPECTRUM_LENGTH = 64;
+
+    private record Report(
+            Method method,
+            int virtualCoils,
+            int radius,
+            int calibrationRank,
+            int rank,
+            double weight,
+            int iterations,
+            boolean converged,
+            List<Double> costs,
+            List<Double> calibrationSpectrum,
+            List<Double> spectrum,
+            double polarityOffset,
+            double echoShift,
+            double driftShift,
+            OptionalDouble ghostBefore,
+            OptionalDouble ghostAfter,
+            List<String> warnings)
+            implements Result {}
+
+    private final Method method;
+    private final List<String> warnings = new ArrayList<>();
+    private int virtualCoils;
+    private int radius;
+    private int calibrationRank;
+    private int rank;
+    private double weight;
+    private History history = new History(List.of(), true);
+    private List<Double> calibrationSpectrum = List.of();
+    private List<Double> spectrum = List.of();
+    private double polarityOffset;
+    private double echoShift;
+    private double driftShift;
+    private OptionalDouble ghostBefore = OptionalDouble.empty();
+    private OptionalDouble ghostAfter = OptionalDouble.empty();
+
+    public Findings(Method method) {
+        this.method = method;
+    }
+
+    public void compressedTo(int virtualCoils) {
+        this.virtualCoils = virtualCoils;
+    }
+
+    public void calibratedWith(NullSpace nullSpace, int radius) {
+        this.radius = radius;
+        calibrationRank = nullSpace.rank();
+        calibrationSpectrum = leading(nullSpace.singularValues(), calibrationRank);
+    }
+
+    public void alignedBy(PhaseMaps linear) {
+        polarityOffset = linear.offset(1);
+        echoShift = linear.echoShift(1);
+    }
+
+    public void shiftedBy(double pixels) {
+        driftShift = pixels;
+    }
+
+    public void iterated(LowRankEngine engine, int radius, double weight, History history) {
+        this.radius = radius;
+        this.weight = weight;
+        this.history = history;
+        rank = engine.rank();
+        spectrum = leading(engine.singularValues(), rank);
+    }
+
+    public void ghostLevels(OptionalDouble before, OptionalDouble after) {
+        ghostBefore = before;
+        ghostAfter = after;
+    }
+
+    public void warn(String sentence) {
+        warnings.add(sentence);
+    }
+
+    private static List<Double> leading(float[] values, int rank) {
+        return IntStream.range(0, Math.min(values.length, Math.max(SPECTRUM_LENGTH, 2 * rank)))
+                .mapToObj(i -> values[0] > 0 ? (double) values[i] / values[0] : 0)
+                .toList();
+    }
+
+    public Result toResult() {
+        return new Report(
+                method,
+                virtualCoils,
+                radius,
+                calibrationRank,
+                rank,
+                weight,
+                history.costs().size(),
+                history.converged(),
+                history.costs(),
+                calibrationSpectrum,
+                spectrum,
+                polarityOffset,
+                echoShift,
+                driftShift,
+                ghostBefore,
+                ghostAfter,
+                List.copyOf(warnings));
+    }
+}

@@ -1,0 +1,53 @@
+package org.unghost.solver.method;
+
+import org.unghost.solver.grid.Stack;
+import org.unghost.solver.phase.PhaseMaps;
+import org.unghost.solver.phase.PhaseTracker;
+import org.unghost.solver.phase.PhaseTracker.Detail;
+import org.unghost.solver.phase.SharedImage;
+
+/** Estimates each group's phase and reconstructs one image for all: a method of its own, and the low-rank start. */
+final class PhaseCorrection implements Reconstruction {
+    private final Detail detail;
+    private final PhaseTracker tracker;
+
+    PhaseCorrection(Plan plan, Detail wanted) {
+        // With few coils a 2D phase is undetermined where object and ghost overlap, and its fit damages the object.
+        detail = plan.hasFewCoils() ? Detail.LINEAR : wanted;
+        tracker = new PhaseTracker(detail, plan.alignmentGuess());
+    }
+
+    /** Estimates the phases, aligns the frame, and returns what is left of them. */
+    PhaseMaps align(Frame frame) {
+        PhaseTracker.Estimate estimate = estimate(frame);
+        frame.align(estimate.linear());
+        return estimate.remainder();
+    }
+
+    PhaseTracker.Estimate estimate(Frame frame) {
+        Plan plan = frame.plan();
+        // A scan's own lines cannot say where the object is: they were aligned by this very estimate.
+        boolean needsCalibration =
+                detail == Detail.SMOOTH || !plan.requireCoils().lines().fromScan();
+        return tracker.next(frame.data(), needsCalibration ? frame.nullSpace() : null, frame.workspace());
+    }
+
+    @Override
+    public Stack reconstruct(Frame frame) {
+        PhaseMaps remainder = align(frame);
+        return detail == Detail.LINEAR
+                ? merge(frame)
+                : SharedImage.reconstruct(frame.data(), frame.nullSpace(), remainder, frame.workspace());
+    }
+
+    /** One image from all lines, as they are now. Full sampling needs no calibration for that. */
+    static Stack merge(Frame frame) {
+        return frame.plan().acceleration() == 1
+                ? frame.data().merged(frame.workspace())
+                : SharedImage.reconstruct(
+                        frame.data(),
+                        frame.nullSpace(),
+                        new PhaseMaps(frame.data().groups()),
+                        frame.workspace());
+    }
+}

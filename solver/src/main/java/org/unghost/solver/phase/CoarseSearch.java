@@ -1,0 +1,109 @@
+package org.unghost.solver.phase;
+
+import java.util.function.IntPredicate;
+import org.unghost.solver.grid.Columns;
+
+/**
+ * Finds each group's constant and slope to within a fraction of a radian, from no guess at all. Real echoes lie several
+ * samples apart, beyond the reach of any neighbourhood and of any local fit.
+ *
+ * <p>Columns are independent, so a table of each column's cost at a few angles prices every straight line at once.
+ */
+final class CoarseSearch {
+    private static final int ANGLES = 8;
+    private static final int OFFSETS = 32;
+    private static final int STEPS_PER_SAMPLE = 8;
+
+    /** In samples: how far the polarities' echoes may lie apart, and how far those of two shots. */
+    private static final int POLARITY_REACH = 10;
+
+    private static final int SHOT_REACH = 1;
+
+    /** Shots and polarity are searched in turn, and each answer improves the others. */
+    private static final int MULTI_SHOT_ROUNDS = 3;
+
+    private final PhaseCost cost;
+    private final PhaseMaps phases;
+
+    private CoarseSearch(PhaseCost cost, int groups) {
+        this.cost = cost;
+        phases = new PhaseMaps(groups);
+    }
+
+    static PhaseMaps run(PhaseCost cost, int groups) {
+        CoarseSearch search = new CoarseSearch(cost, groups);
+        int shots = groups / 2;
+        for (int round = 0; round < (shots == 1 ? 1 : MULTI_SHOT_ROUNDS); round++) {
+            search.improve(
+                    group -> group % 2 == 1,
+                    Math.min(POLARITY_REACH, cost.columns().count() / 3));
+            for (int shot = 1; shot < shots; shot++) {
+                int moved = shot;
+                search.improve(group -> group / 2 == moved, SHOT_REACH);
+            }
+        }
+        return search.phases;
+    }
+
+    /** Adds the best line within reach to the chosen groups. */
+    private void improve(IntPredicate chosen, int reach) {
+        double[][] table = new double[ANGLES][];
+        for (int angle = 0; angle < ANGLES; angle++) {
+            PhaseMaps trial = phases.copy();
+            addLinear(trial, chosen, 2 * Math.PI * angle / ANGLES, 0);
+            table[angle] = cost.columnCosts(trial);
+        }
+        double[][] fine = interpolate(table);
+        double least = Double.POSITIVE_INFINITY;
+        int bestOffset = 0;
+        double bestShift = 0;
+        // Outwards from zero, so that a tie, as in an empty slice, moves nothing.
+        for (int i = 0; i <= 2 * reach * STEPS_PER_SAMPLE; i++) {
+            int steps = i % 2 == 0 ? i / 2 : -(i + 1) / 2;
+            double shift = (double) steps / STEPS_PER_SAMPLE;
+            double[] sums = sumsAlong(fine, shift);
+            for (int offset = 0; offset < OFFSETS; offset++) {
+                if (sums[offset] < least) {
+                    least = sums[offset];
+                    bestOffset = offset;
+                    bestShift = shift;
+                }
+            }
+        }
+        addLinear(phases, chosen, 2 * Math.PI * bestOffset / OFFSETS, bestShift);
+    }
+
+    /** Each column's cost at the finer offsets, by straight lines, which cannot invent a minimum. */
+    private static double[][] interpolate(double[][] table) {
+        double[][] fine = new double[table[0].length][OFFSETS];
+        int between = OFFSETS / ANGLES;
+        for (int column = 0; column < fine.length; column++) {
+            for (int offset = 0; offset < OFFSETS; offset++) {
+                double share = (double) (offset % between) / between;
+                int angle = offset / between;
+                fine[column][offset] = (1 - share) * table[angle][column] + share * table[(angle + 1) % ANGLES][column];
+            }
+        }
+        return fine;
+    }
+
+    private double[] sumsAlong(double[][] fine, double shift) {
+        Columns columns = cost.columns();
+        double[] sums = new double[OFFSETS];
+        for (int column = 0; column < fine.length; column++) {
+            int turn = Math.floorMod(Math.round(OFFSETS * shift * columns.position(column)), OFFSETS);
+            for (int offset = 0; offset < OFFSETS; offset++) {
+                sums[offset] += fine[column][(offset + turn) % OFFSETS];
+            }
+        }
+        return sums;
+    }
+
+    private static void addLinear(PhaseMaps phases, IntPredicate chosen, double offset, double shift) {
+        for (int group = 0; group < phases.groups(); group++) {
+            if (chosen.test(group)) {
+                phases.addLinear(group, offset, shift);
+            }
+        }
+    }
+}

@@ -1,0 +1,114 @@
+package org.unghost.solver.run;
+
+import java.util.List;
+import org.unghost.CalibrationScan;
+import org.unghost.EpiSlice;
+import org.unghost.InvalidScanException;
+import org.unghost.KSpace;
+import org.unghost.MissingDataException;
+import org.unghost.Sampling;
+import org.unghost.Settings;
+import org.unghost.solver.calibration.CalibrationLines;
+import org.unghost.solver.calibration.Coils;
+import org.unghost.solver.grid.Acquisition;
+import org.unghost.solver.grid.Stack;
+import org.unghost.solver.prepare.RawLines;
+import org.unghost.solver.work.Workspace;
+
+/**
+ * Turns each kind of calibration scan into the lines that the coil models are made from.
+ *
+ * @param owner holds the result's memory
+ */
+record CalibrationReader(Settings settings, Job job, Workspace owner) {
+    private static final String WHAT = "the calibration scan";
+
+    Coils read(CalibrationScan scan) {
+        return switch (scan) {
+            case CalibrationScan.Cartesian(KSpace kSpace) -> readPolarities(List.of(kSpace));
+            case CalibrationScan.DualPolarity(KSpace forward, KSpace reverse) ->
+                readPolarities(List.of(forward, reverse));
+            case CalibrationScan.Epi(EpiSlice slice) -> readGhosted(slice);
+            case CalibrationScan.Maps _ ->
+                throw new MissingDataException("this method needs calibration lines, not maps");
+        };
+    }
+
+    private Coils readPolarities(List<KSpace> polarities) {
+        Workspace workspace = job.workspace();
+        KSpace first = polarities.getFirst();
+        int coils = first.coils();
+        int rows = Math.min(CalibrationLines.MOST_LINES, first.lines());
+        Stack raw = Stack.allocate(workspace, polarities.size() * coils, rows, first.samples());
+        for (int i = 0; i < polarities.size(); i++) {
+            if (polarities.get(i).readout().columns() != first.readout().columns()) {
+                throw new InvalidScanException("the calibration scan's two polarities differ in their readout");
+            }
+            RawLines.gather(polarities.get(i), row -> first.lines() / 2 - rows / 2 + row, raw.slice(i * coils, coils));
+        }
+        return job.compute(() -> {
+            RawLines.normalise(raw, WHAT, workspace);
+            Stack lines = Stack.allocate(
+                    workspace, raw.channels(), rows, first.readout().columns());
+            for (int i = 0; i < polarities.size(); i++) {
+                Stack into = lines.slice(i * coils, coils);
+                RawLines.regrid(
+                        raw.slice(i * coils, coils),
+                        polarities.get(i).readout(),
+                        Acquisition.polarity(i),
+                        into,
+                        workspace);
+            }
+            return coilsOf(lines, first);
+        });
+    }
+
+    /** Corrects the central lines as a small scan of their own, which completes both polarities. */
+    private Coils readGhosted(EpiSlice slice) {
+        Sampling whole = slice.sampling();
+        int[] acquired = whole.acquiredLines();
+        int centre = whole.lines() / 2;
+        int before = Math.min(CalibrationLines.MOST_LINES / 2, centre - acquired[0]);
+        int after = Math.min(CalibrationLines.MOST_LINES / 2 - 1, acquired[acquired.length - 1] - centre);
+        if (before < 0 || after < 0) {
+            throw new InvalidScanException(WHAT + " does not cover the centre of k-space");
+        }
+        int lines = Math.max(2 * before, 2 * after + 1);
+        int start = centre - lines / 2;
+        Sampling.Builder central = Sampling.builder(lines);
+        for (int line = centre - before; line <= centre + after; line++) {
+            central.acquire(line - start, whole.shot(line), whole.polarity(line));
+        }
+        Acquisition acquisition = new Acquisition(central.build());
+        KSpace kSpace = slice.kSpace();
+        Stack raw = Stack.allocate(job.workspace(), kSpace.coils(), acquisition.rows(), kSpace.samples());
+        RawLines.gather(kSpace, row -> start + acquisition.line(row), raw);
+        return job.compute(() -> {
+            RawLines.normalise(raw, WHAT, job.workspace());
+            Settings automatic = Settings.builder().threads(settings.threads()).build();
+            SliceProcessor processor = new SliceProcessor(automatic, null, job.workspace());
+            RawSlice input = new RawSlice(
+                    raw, acquisition, kSpace.readout(), kSpace.noise().orElse(null));
+            Stack completed = processor
+                    .process(input, Products.Wanted.K_SPACE, job.workspace())
+                    .kSpace()
+                    .orElseThrow();
+            Stack firstShot = completed.slice(0, 2 * kSpace.coils());
+            float[] zeros = new float[2 * firstShot.columns()];
+            for (int line = 0; line < lines; line++) {
+                for (int channel = 0;
+                        channel < firstShot.channels()
+                                && !acquisition.sampling().isAcquired(line);
+                        channel++) {
+                    firstShot.writeRow(channel, line, zeros, 0);
+                }
+            }
+            return coilsOf(firstShot, kSpace);
+        });
+    }
+
+    private Coils coilsOf(Stack lines, KSpace source) {
+        return new Coils(
+                CalibrationLines.of(lines, source.coils(), source.noise().orElse(null), false, owner));
+    }
+}

@@ -1,0 +1,172 @@
+package org.unghost.solver.run;
+
+import java.lang.foreign.MemorySegment;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+import org.unghost.Combination;
+import org.unghost.Settings;
+import org.unghost.bindings.Blas;
+import org.unghost.bindings.Fft.Direction;
+import org.unghost.solver.calibration.CoilProfile;
+import org.unghost.solver.calibration.Coils;
+import org.unghost.solver.combine.Combiner;
+import org.unghost.solver.combine.GhostRegions;
+import org.unghost.solver.combine.PolarityPhase;
+import org.unghost.solver.grid.Fourier;
+import org.unghost.solver.grid.Measurements;
+import org.unghost.solver.grid.Stack;
+import org.unghost.solver.method.Findings;
+import org.unghost.solver.method.Frame;
+import org.unghost.solver.method.Plan;
+import org.unghost.solver.method.Reconstruction;
+import org.unghost.solver.work.Workspace;
+
+/** Turns a method's images into what the caller asked for, on the input's grid, coils and scale. */
+final class Finisher {
+    private final Frame frame;
+    private final Plan plan;
+    private final Measurements measured;
+    private final float scale;
+    private final Products.Wanted wanted;
+    private final Workspace workspace;
+    private float @Nullable [] uncorrected;
+
+    /** Where coil images are wanted, {@code measured} holds the unaligned lines of every virtual coil. */
+    Finisher(Frame frame, Measurements measured, double scale, Products.Wanted wanted) {
+        this.frame = frame;
+        this.measured = measured;
+        this.scale = (float) scale;
+        this.wanted = wanted;
+        plan = frame.plan();
+        workspace = frame.workspace();
+    }
+
+    /** Zeros throughout, for a slice without any signal. */
+    static Products empty(RawSlice slice, Settings settings, Products.Wanted wanted, Workspace workspace) {
+        int channels = slice.acquisition().groups() * slice.lines().channels();
+        int rows = slice.acquisition().sampling().lines();
+        int columns = slice.readout().columns();
+        Findings findings = new Findings(settings.method());
+        findings.warn("The slice is empty.");
+        Optional<MemorySegment> map = Optional.of(workspace.allocateFloats((long) rows * columns));
+        return new Products(
+                findings.toResult(),
+                Stack.allocate(workspace, settings.combination() == Combination.NONE ? channels : 1, rows, columns),
+                wanted.kSpace() ? Optional.of(Stack.allocate(workspace, channels, rows, columns)) : Optional.empty(),
+                map,
+                map);
+    }
+
+    /** To be called before the method aligns the frame. */
+    void takeUncorrected() {
+        if (wanted.uncorrected()) {
+            Stack images = plan.coils() == null
+                    ? frame.data().merged(workspace)
+                    : Reconstruction.uncorrected().reconstruct(frame);
+            uncorrected = magnitude(rootSumOfSquares(unpadded(images)));
+        }
+    }
+
+    Products finish(Stack solution) {
+        Stack images = unpadded(solution);
+        Stack rootSumOfSquares = rootSumOfSquares(images);
+        measureGhosts(magnitude(rootSumOfSquares));
+        Optional<MemorySegment> polarityPhase = wanted.polarityPhase()
+                ? Optional.of(PolarityPhase.of(images, frame.alignment(), workspace))
+                : Optional.empty();
+        Optional<Stack> kSpace = wanted.kSpace() || plan.settings().combination() == Combination.NONE
+                ? Optional.of(completedKSpace(images))
+                : Optional.empty();
+        Stack image = switch (plan.settings().combination()) {
+            case RSS -> rescaled(rootSumOfSquares);
+            case NONE -> imagesOf(kSpace.orElseThrow());
+            default -> throw new UnsupportedOperationException(plan.settings().combination() + " is not built yet");
+        };
+        return new Products(frame.findings().toResult(), image, kSpace, rescaledUncorrected(), polarityPhase);
+    }
+
+    /** Drops the lines that padded the grid. */
+    private Stack unpadded(Stack images) {
+        int lines = plan.lattice().acquisition().sampling().lines();
+        if (images.rows() == lines) {
+            return images;
+        }
+        Fourier.alongPhase(images, Direction.FORWARD, workspace);
+        Stack cropped = images.resized(lines, images.columns(), workspace);
+        Fourier.alongPhase(cropped, Direction.INVERSE, workspace);
+        return cropped;
+    }
+
+    private Stack rootSumOfSquares(Stack images) {
+        Stack image = Combiner.rootSumOfSquares(images, measured.groups(), workspace);
+        profile().ifPresent(profile -> profile.unshade(image, workspace));
+        return image;
+    }
+
+    /** What compression left out, where it did and a calibration shows it. */
+    private Optional<CoilProfile> profile() {
+        Coils coils = plan.coils();
+        return coils == null || plan.virtualCoils() >= plan.basis().liveCount()
+                ? Optional.empty()
+                : Optional.of(coils.profile(plan.virtualCoils(), workspace));
+    }
+
+    private float[] magnitude(Stack image) {
+        float[] magnitude = image.energyByPixel(workspace);
+        for (int pixel = 0; pixel < magnitude.length; pixel++) {
+            magnitude[pixel] = (float) Math.sqrt(magnitude[pixel]);
+        }
+        return magnitude;
+    }
+
+    private void measureGhosts(float[] corrected) {
+        GhostRegions regions =
+                new GhostRegions(corrected, measured.columns(), plan.lattice().period(), workspace);
+        OptionalDouble before = uncorrected == null ? OptionalDouble.empty() : regions.level(uncorrected);
+        frame.findings().ghostLevels(before, regions.level(corrected));
+    }
+
+    /** Back through compression and alignment, and with the measured lines put in exactly. */
+    private Stack completedKSpace(Stack images) {
+        int coils = measured.coils();
+        int kept = plan.virtualCoils();
+        Stack physical = Stack.allocate(workspace, measured.groups() * coils, images.rows(), images.columns());
+        try (Workspace scope = workspace.nested()) {
+            Stack virtual = Stack.allocate(scope, physical.channels(), images.rows(), images.columns());
+            for (int group = 0; group < measured.groups(); group++) {
+                virtual.slice(group * coils, kept)
+                        .data()
+                        .copyFrom(images.slice(group * kept, kept).data());
+            }
+            profile().ifPresent(profile -> profile.restore(virtual, scope));
+            frame.alignment().applyLinearTo(virtual, scope);
+            Fourier.alongPhase(virtual, Direction.FORWARD, scope);
+            measured.imposeOnLines(virtual);
+            Fourier.alongReadout(virtual, Direction.FORWARD, scope);
+            for (int first = 0; first < physical.channels(); first += coils) {
+                plan.basis().toPhysical(virtual.slice(first, coils), physical.slice(first, coils), scope);
+            }
+        }
+        return rescaled(physical);
+    }
+
+    private Stack imagesOf(Stack kSpace) {
+        Stack images = kSpace.copy(workspace);
+        Fourier.toImage(images, workspace);
+        return images;
+    }
+
+    private Stack rescaled(Stack stack) {
+        Blas.scale(scale, stack.data());
+        return stack;
+    }
+
+    private Optional<MemorySegment> rescaledUncorrected() {
+        return Optional.ofNullable(uncorrected).map(magnitude -> {
+            MemorySegment copy = workspace.allocateFloats(magnitude.length).copyFrom(MemorySegment.ofArray(magnitude));
+            Blas.scale(scale, copy);
+            return copy;
+        });
+    }
+}

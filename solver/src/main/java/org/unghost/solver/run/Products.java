@@ -1,0 +1,57 @@
+package org.unghost.solver.run;
+
+import java.lang.foreign.MemorySegment;
+import java.util.Optional;
+import org.unghost.EpiSlice;
+import org.unghost.Monitor;
+import org.unghost.Output;
+import org.unghost.Result;
+import org.unghost.solver.grid.Stack;
+
+/** What a correction made, still in the corrector's memory. */
+record Products(
+        Result result,
+        Stack image,
+        Optional<Stack> kSpace,
+        Optional<MemorySegment> uncorrected,
+        Optional<MemorySegment> polarityPhase) {
+
+    /** What the caller asked for besides the image. */
+    record Wanted(boolean kSpace, boolean uncorrected, boolean polarityPhase, Monitor monitor) {
+        static final Wanted K_SPACE = new Wanted(true, false, false, new Monitor() {});
+
+        /** Checks first that everything fits, so that no work is wasted and no output is left half written. */
+        static Wanted of(Output output, EpiSlice slice, int imageFloats) {
+            long pixels = (long) slice.columns() * slice.rows();
+            long channels = 2L * slice.sampling().shots() * slice.kSpace().coils();
+            checkRoom("image", output.image(), imageFloats);
+            output.kSpace().ifPresent(segment -> checkRoom("k-space", segment, 2 * pixels * channels));
+            output.uncorrected().ifPresent(segment -> checkRoom("uncorrected image", segment, pixels));
+            output.polarityPhase().ifPresent(segment -> checkRoom("polarity phase", segment, pixels));
+            return new Wanted(
+                    output.kSpace().isPresent(),
+                    output.uncorrected().isPresent(),
+                    output.polarityPhase().isPresent(),
+                    output.monitor());
+        }
+
+        private static void checkRoom(String name, MemorySegment segment, long floats) {
+            if (segment.isReadOnly() || segment.byteSize() < floats * Float.BYTES) {
+                throw new IllegalArgumentException("the output for the %s needs %d writable bytes, but has %d"
+                        .formatted(name, floats * Float.BYTES, segment.isReadOnly() ? 0 : segment.byteSize()));
+            }
+            if (!segment.scope().isAlive() || !segment.isAccessibleBy(Thread.currentThread())) {
+                throw new IllegalStateException(
+                        "the output for the " + name + " is closed, or confined to another thread");
+            }
+        }
+    }
+
+    /** Runs on the caller's thread. */
+    void copyTo(Output output) {
+        output.image().copyFrom(image.data());
+        output.kSpace().ifPresent(target -> target.copyFrom(kSpace.orElseThrow().data()));
+        output.uncorrected().ifPresent(target -> target.copyFrom(uncorrected.orElseThrow()));
+        output.polarityPhase().ifPresent(target -> target.copyFrom(polarityPhase.orElseThrow()));
+    }
+}

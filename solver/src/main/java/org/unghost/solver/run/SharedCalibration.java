@@ -1,0 +1,41 @@
+package org.unghost.solver.run;
+
+import org.unghost.Calibration;
+import org.unghost.solver.calibration.Coils;
+import org.unghost.solver.work.Workspace;
+
+/** A calibration with the memory that it lives in. */
+final class SharedCalibration implements Calibration {
+    private final PooledCorrector corrector;
+    private final Coils model;
+    private final Lifetime lifetime;
+
+    SharedCalibration(PooledCorrector corrector, Coils model, Workspace owner) {
+        this.corrector = corrector;
+        this.model = model;
+        lifetime = new Lifetime("calibration", owner::close);
+    }
+
+    boolean belongsTo(PooledCorrector candidate) {
+        return corrector.equals(candidate);
+    }
+
+    /** To be read only during a {@link #use}. */
+    Coils model() {
+        return model;
+    }
+
+    Lifetime.Use use() {
+        return lifetime.use();
+    }
+
+    @Override
+    public int coils() {
+        return model.lines().basis().coils();
+    }
+
+    @Override
+    public void close() {
+        lifetime.close();
+    }
+}
