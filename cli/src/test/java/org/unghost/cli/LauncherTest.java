@@ -27,7 +27,7 @@ class LauncherTest {
     @BeforeEach
     void checkOut() throws IOException {
         checkout = home.resolve("a checkout");
-        for (String file : List.of("unghost", "ci/toolchain.sh")) {
+        for (String file : List.of("unghost", "ci/toolchain.sh", "ci/jvm.sh")) {
             write(checkout.resolve(file), Files.readString(PROJECT.resolve(file)));
         }
         for (String file : List.of("pom.xml", "cli/pom.xml", "cli/src/main/Main.java", "jmh/src/main/Bench.java")) {
