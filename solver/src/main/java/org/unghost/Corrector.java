@@ -23,6 +23,15 @@ public interface Corrector extends AutoCloseable {
     Settings settings();
 
     /**
+     * A view of this corrector that works with other settings, for a service whose clients differ. It shares the
+     * threads, the memory budget and the calibrations, and ends with this corrector; closing it does nothing.
+     *
+     * @param settings how the view works; its threads and memory budget are this corrector's instead
+     * @return the view
+     */
+    Corrector withSettings(Settings settings);
+
+    /**
      * {@return how many floats a slice's image has: two a pixel, and with {@link Combination#NONE} that for every
      * shot, polarity and coil}
      *

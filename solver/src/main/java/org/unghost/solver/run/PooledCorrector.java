@@ -1,24 +1,21 @@
 package org.unghost.solver.run;
 
-import java.util.concurrent.Semaphore;
 import org.unghost.Calibration;
 import org.unghost.CalibrationScan;
 import org.unghost.Corrector;
+import org.unghost.EpiSlice;
 import org.unghost.Monitor;
 import org.unghost.Series;
 import org.unghost.Settings;
 import org.unghost.solver.kernel.Kernels;
-import org.unghost.solver.work.Resources;
+import org.unghost.solver.work.MemoryPool;
 import org.unghost.solver.work.Workspace;
 
-/** The corrector: it admits callers' jobs, a few at a time, to its own threads and memory. */
+/** The corrector: settings, and the {@link Host} that runs jobs with them. */
 public final class PooledCorrector implements Corrector {
     private final Settings settings;
-    private final Resources resources;
-    private final Lifetime lifetime;
-
-    /** One job more than there are threads copies its input meanwhile; further callers wait without memory. */
-    private final Semaphore admission;
+    private final Host host;
+    private final boolean ownsHost;
 
     public PooledCorrector(Settings settings) {
         this(settings, Kernels.best());
@@ -26,10 +23,13 @@ public final class PooledCorrector implements Corrector {
 
     /** With given kernels, for tests and benchmarks. */
     public PooledCorrector(Settings settings, Kernels kernels) {
+        this(settings, new Host(settings, kernels), true);
+    }
+
+    private PooledCorrector(Settings settings, Host host, boolean ownsHost) {
         this.settings = settings;
-        resources = new Resources(settings.threads(), settings.memoryBudget(), kernels);
-        lifetime = new Lifetime("corrector", resources::close);
-        admission = new Semaphore(settings.threads() + 1, true);
+        this.host = host;
+        this.ownsHost = ownsHost;
     }
 
     @Override
@@ -38,11 +38,18 @@ public final class PooledCorrector implements Corrector {
     }
 
     @Override
+    public Corrector withSettings(Settings other) {
+        host.checkOpen();
+        Settings.Builder shared = other.toBuilder().threads(settings.threads()).memoryBudget(settings.memoryBudget());
+        return new PooledCorrector(shared.build(), host, false);
+    }
+
+    @Override
     public Calibration calibrate(CalibrationScan scan) {
-        try (Job job = begin(new Monitor() {})) {
-            Workspace owner = longLived();
+        try (Job job = host.begin(MemoryEstimate.of(scan, settings), new Monitor() {})) {
+            Workspace owner = host.lasting();
             try {
-                return new SharedCalibration(this, new CalibrationReader(settings, job, owner).read(scan), owner);
+                return new SharedCalibration(host, new CalibrationReader(settings, job, owner).read(scan), owner);
             } catch (RuntimeException | Error e) {
                 owner.close();
                 throw e;
@@ -52,46 +59,38 @@ public final class PooledCorrector implements Corrector {
 
     @Override
     public Series series() {
-        lifetime.use().close();
+        host.checkOpen();
         return new SliceSeries(this, null);
     }
 
     @Override
     public Series series(Calibration calibration) {
-        lifetime.use().close();
-        if (!(calibration instanceof SharedCalibration shared) || !shared.belongsTo(this)) {
+        host.checkOpen();
+        if (!(calibration instanceof SharedCalibration shared) || !shared.belongsTo(host)) {
             throw new IllegalArgumentException("the calibration was not made by this corrector");
         }
         return new SliceSeries(this, shared);
     }
 
-    /** Waits for a turn. */
-    Job begin(Monitor monitor) {
-        Lifetime.Use use = lifetime.use();
-        try {
-            admission.acquire();
-        } catch (InterruptedException e) {
-            use.close();
-            Thread.currentThread().interrupt();
-            throw Job.cancelledByInterrupt();
-        }
-        return new Job(resources, monitor, () -> {
-            admission.release();
-            use.close();
-        });
+    /** Waits for a turn to correct a slice. */
+    Job begin(EpiSlice slice, Products.Wanted wanted) {
+        return host.begin(MemoryEstimate.of(slice, wanted.kSpace(), settings), wanted.monitor());
     }
 
     /** Memory that outlives a job. */
     Workspace longLived() {
-        return resources.workspace(() -> false);
+        return host.lasting();
     }
 
-    Resources resources() {
-        return resources;
+    /** For tests and benchmarks. */
+    public MemoryPool memory() {
+        return host.resources().memory();
     }
 
     @Override
     public void close() {
-        lifetime.closeAndWait();
+        if (ownsHost) {
+            host.close();
+        }
     }
 }

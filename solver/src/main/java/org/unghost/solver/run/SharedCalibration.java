@@ -6,18 +6,18 @@ import org.unghost.solver.work.Workspace;
 
 /** A calibration with the memory that it lives in. */
 final class SharedCalibration implements Calibration {
-    private final PooledCorrector corrector;
+    private final Host host;
     private final Coils model;
     private final Lifetime lifetime;
 
-    SharedCalibration(PooledCorrector corrector, Coils model, Workspace owner) {
-        this.corrector = corrector;
+    SharedCalibration(Host host, Coils model, Workspace owner) {
+        this.host = host;
         this.model = model;
         lifetime = new Lifetime("calibration", owner::close);
     }
 
-    boolean belongsTo(PooledCorrector candidate) {
-        return corrector.equals(candidate);
+    boolean belongsTo(Host candidate) {
+        return host.equals(candidate);
     }
 
     /** To be read only during a {@link #use}. */

@@ -34,7 +34,7 @@ final class SliceSeries implements Series {
         try (Lifetime.Use _ = lifetime.use();
                 Lifetime.Use _ = calibration == null ? () -> {} : calibration.use();
                 Lifetime.Use _ = takeTurn();
-                Job job = corrector.begin(output.monitor())) {
+                Job job = corrector.begin(frame, wanted)) {
             KSpace kSpace = frame.kSpace();
             Acquisition acquisition = processor.acquisitionOf(frame.sampling());
             Stack lines = Stack.allocate(job.workspace(), kSpace.coils(), acquisition.rows(), kSpace.samples());

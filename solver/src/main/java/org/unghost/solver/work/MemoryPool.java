@@ -22,6 +22,7 @@ public final class MemoryPool implements AutoCloseable {
     private final Recycler<Long, Block> idle = new Recycler<>(
             block -> block.memory().byteSize(), block -> block.arena().close());
     private long lentBytes;
+    private long lastingBytes;
     private long peakBytes;
 
     MemoryPool(long budget) {
@@ -34,7 +35,7 @@ public final class MemoryPool implements AutoCloseable {
         return Math.max(1, Math.ceilDiv(bytes, step)) * step;
     }
 
-    synchronized Block borrow(long bytes) {
+    synchronized Block borrow(long bytes, boolean lasting) {
         long size = blockSize(bytes);
         if (size > budget - lentBytes) {
             throw new MemoryBudgetException("the job needs more than the memory budget of " + budget + " bytes");
@@ -46,6 +47,7 @@ public final class MemoryPool implements AutoCloseable {
         }
         lent.add(block);
         lentBytes += size;
+        lastingBytes += lasting ? size : 0;
         peakBytes = Math.max(peakBytes, lentBytes);
         return block;
     }
@@ -60,10 +62,11 @@ public final class MemoryPool implements AutoCloseable {
         }
     }
 
-    synchronized void giveBack(Block block) {
+    synchronized void giveBack(Block block, boolean lasting) {
         if (lent.remove(block)) {
             long size = block.memory().byteSize();
             lentBytes -= size;
+            lastingBytes -= lasting ? size : 0;
             // A job's phases use different blocks in turn, so all of them together outweigh its peak.
             idle.keep(size, block, 3 * peakBytes);
         }
@@ -72,6 +75,11 @@ public final class MemoryPool implements AutoCloseable {
     /** The bytes in use now. */
     public synchronized long lentBytes() {
         return lentBytes;
+    }
+
+    /** The part of them that belongs to calibrations and series rather than to running jobs. */
+    public synchronized long lastingBytes() {
+        return lastingBytes;
     }
 
     /** The most bytes that were in use at once. */
@@ -84,6 +92,7 @@ public final class MemoryPool implements AutoCloseable {
         lent.forEach(block -> block.arena().close());
         lent.clear();
         lentBytes = 0;
+        lastingBytes = 0;
         idle.trimTo(0);
     }
 }

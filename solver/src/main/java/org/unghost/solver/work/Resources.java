@@ -24,7 +24,12 @@ public final class Resources implements AutoCloseable {
 
     /** A workspace for one job, which stops at its next checkpoint once {@code cancelled} is true. */
     public Workspace workspace(BooleanSupplier cancelled) {
-        return new Workspace(this, cancelled);
+        return new Workspace(this, cancelled, false);
+    }
+
+    /** A workspace for what outlives a job. */
+    public Workspace lastingWorkspace() {
+        return new Workspace(this, () -> false, true);
     }
 
     public Workers workers() {

@@ -25,17 +25,19 @@ public final class Workspace implements SegmentAllocator, AutoCloseable {
 
     private final Resources resources;
     private final BooleanSupplier cancelled;
+    private final boolean lasting;
     private final List<MemoryPool.Block> blocks = new ArrayList<>();
     private final List<float[]> arrays = new ArrayList<>();
 
-    Workspace(Resources resources, BooleanSupplier cancelled) {
+    Workspace(Resources resources, BooleanSupplier cancelled, boolean lasting) {
+        this.lasting = lasting;
         this.resources = resources;
         this.cancelled = cancelled;
     }
 
     /** A shorter-lived scope of the same job. */
     public Workspace nested() {
-        return new Workspace(resources, cancelled);
+        return new Workspace(resources, cancelled, false);
     }
 
     public Kernels kernels() {
@@ -44,7 +46,7 @@ public final class Workspace implements SegmentAllocator, AutoCloseable {
 
     @Override
     public MemorySegment allocate(long byteSize, long byteAlignment) {
-        MemoryPool.Block block = resources.memory.borrow(byteSize);
+        MemoryPool.Block block = resources.memory.borrow(byteSize, lasting);
         blocks.add(block);
         return block.memory().asSlice(0, byteSize, byteAlignment).fill((byte) 0);
     }
@@ -114,7 +116,7 @@ public final class Workspace implements SegmentAllocator, AutoCloseable {
     @Override
     public void close() {
         for (MemoryPool.Block block : blocks) {
-            resources.memory.giveBack(block);
+            resources.memory.giveBack(block, lasting);
         }
         for (float[] array : arrays) {
             resources.arrays.keep(array.length, array, resources.idleArrayBytes);
