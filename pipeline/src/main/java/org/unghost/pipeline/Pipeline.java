@@ -31,10 +31,11 @@ public final class Pipeline {
      * others and is thrown here.
      */
     public void run(Scan scan, Selection selection, List<ImageListener> listeners) throws IOException {
+        selection.requireWithin(scan.shape());
         new Run(corrector, scan, selection, listeners).complete();
     }
 
-    /** Starts a measurement whose readouts arrive one by one. */
+    /** Starts a measurement whose readouts arrive one by one. Options that name files or arrays do not apply. */
     public AcquisitionStream stream(ScanHeader header, ScanOptions options, List<ImageListener> listeners) {
         return new AcquisitionStream(corrector, header, options, listeners);
     }

@@ -77,8 +77,7 @@ public final class Scan implements AutoCloseable {
     private Calibrations openCalibration(Path path, ScanOptions options) {
         files.add(ScanFile.open(path));
         return files.getLast() instanceof RawScan raw
-                ? RawCalibrations.ofFile(
-                        raw, options, source instanceof RawSource image ? image.placements() : List.of())
+                ? RawCalibrations.ofFile(raw, options, source)
                 : new ArrayCalibrations((ArrayFile) files.getLast(), options);
     }
 

@@ -2,6 +2,7 @@ package org.unghost.pipeline;
 
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.unghost.io.image.ImageIndex;
 import org.unghost.io.image.ImageShape;
@@ -24,6 +25,11 @@ public record Selection(List<Integer> slices, List<Integer> frames) {
         return new Selection(
                 IntStream.range(0, shape.slices()).boxed().toList(),
                 IntStream.range(0, shape.frames()).boxed().toList());
+    }
+
+    void requireWithin(ImageShape scan) {
+        slices.forEach(slice -> Objects.checkIndex(slice, scan.slices()));
+        frames.forEach(frame -> Objects.checkIndex(frame, scan.frames()));
     }
 
     /** The sizes of this part of a scan. */

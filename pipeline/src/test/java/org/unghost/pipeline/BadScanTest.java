@@ -135,6 +135,11 @@ class BadScanTest {
                 file, calibration(Measurement.of(flash.toBuilder().coils(3).build())), "3 coils", "has 2");
         assertRefused(file, calibration(Measurement.of(flash).change(echo -> echo.millimetres += 2)), "position");
 
+        assertRefused(
+                file,
+                calibration(Measurement.of(flash.toBuilder().matrix(16, 20).build())),
+                "48 x 60 mm");
+
         Measurement gaps = Measurement.of(flash);
         gaps.echoes.removeIf(echo -> echo.role == Role.CALIBRATION && echo.line == 4);
         assertRefused(file, calibration(gaps), "skip lines");

@@ -13,6 +13,7 @@ final class Echo {
     int line;
     int centreLine;
     int partition;
+    int encoding;
     int slice;
     int echo;
     int average;

@@ -58,7 +58,7 @@ final class IsmrmrdWriter {
         Bytes head = new Bytes().u16(1).u64(flags).u32(0, 0, echo.ticks, 0, 0, 0);
         head.u16(echo.samples, echo.coils, echo.coils)
                 .zeros(128)
-                .u16(0, 0, echo.centreSample, 0, 0)
+                .u16(0, 0, echo.centreSample, echo.encoding, 0)
                 .f32(0);
         head.f32(scan.centre(echo))
                 .f32(Measurement.READ)

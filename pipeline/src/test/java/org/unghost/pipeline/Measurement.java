@@ -31,6 +31,7 @@ final class Measurement {
     final List<Echo> echoes = new ArrayList<>();
     Vector3 firstCentre = PHASE.times(12).plus(NORMAL.times(-20));
     int multiband = 1;
+    int regridMode = 2;
     boolean pulseq;
 
     private final List<SimulatedSlice> slices;

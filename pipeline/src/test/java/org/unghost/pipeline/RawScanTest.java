@@ -23,6 +23,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.unghost.CalibrationScan;
 import org.unghost.EpiSlice;
 import org.unghost.Polarity;
 import org.unghost.Ramps;
@@ -30,6 +32,7 @@ import org.unghost.Readout;
 import org.unghost.io.image.Geometry;
 import org.unghost.io.image.ImageIndex;
 import org.unghost.io.image.ImageShape;
+import org.unghost.io.raw.Acquisition.Role;
 import org.unghost.io.raw.Vector3;
 import org.unghost.simulator.CalibrationKind;
 import org.unghost.simulator.Scenario;
@@ -188,6 +191,37 @@ class RawScanTest {
                 Scan.open(file, options(Map.of("sliceCount", OptionalInt.of(1), "lines", OptionalInt.of(24))))) {
             assertHolds(scan, scenario);
             assertThat(scan.geometry(List.of(0)).oriented()).isFalse();
+        }
+    }
+
+    @Test
+    void regridModeFourIsASinusoid() {
+        Measurement measurement =
+                Measurement.of(tiny().ramps(org.unghost.simulator.Ramps.TYPICAL).build());
+        measurement.regridMode = 4;
+        assertThat(ScanDescription.of(RawFormat.VB.write(folder, measurement), ScanOptions.NONE)
+                        .facts()
+                        .get("ramps"))
+                .startsWith("sinusoid");
+        measurement.regridMode = 8;
+        assertRefused(RawFormat.VB.write(folder, measurement), ScanOptions.NONE, "regridding mode 8");
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1})
+    void flashLinesAreOversampledAsTheirEncodingSpaceSays(int space) {
+        Scenario scenario = tiny().ramps(org.unghost.simulator.Ramps.TYPICAL)
+                .calibration(CalibrationKind.CARTESIAN)
+                .build();
+        Measurement measurement =
+                Measurement.of(scenario).change(echo -> echo.encoding = echo.role == Role.CALIBRATION ? space : 0);
+        String xml = IsmrmrdWriter.xml(measurement).replace("</encoding>", "</encoding><encoding/>");
+        try (Scan scan = Scan.open(Fixtures.write(folder, IsmrmrdWriter.file(measurement, xml)), ScanOptions.NONE)) {
+            CalibrationScan.Cartesian flash = (CalibrationScan.Cartesian)
+                    scan.calibration(0, Arena.ofAuto()).orElseThrow();
+            assertThat(flash.kSpace().readout())
+                    .isEqualTo(
+                            Readout.builder(16).oversampling(space == 0 ? 2 : 1).build());
         }
     }
 

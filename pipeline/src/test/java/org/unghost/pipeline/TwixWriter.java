@@ -113,7 +113,7 @@ final class TwixWriter {
                 + parameter("lEchoSpacing", "")
                 + parameter("lEchoSpacing", 500)
                 + scenario.ramps()
-                        .map(ramps -> parameter("alRegridMode", "2 1")
+                        .map(ramps -> parameter("alRegridMode", scan.regridMode + " 1")
                                 + parameter("alRegridRampupTime", ramps.rampUp() + " 0")
                                 + parameter("alRegridFlattopTime", ramps.flatTop() + " 0")
                                 + parameter("alRegridRampdownTime", ramps.rampDown() + " 0")

@@ -19,8 +19,10 @@ final class MrdHeaders {
     private MrdHeaders() {}
 
     static ScanHeader of(XmlElement root) {
-        List<Encoding> encodings =
-                root.all("encoding").stream().map(MrdHeaders::encoding).toList();
+        Set<Trait> traits = traits(root);
+        List<Encoding> encodings = root.all("encoding").stream()
+                .map(encoding -> encoding(encoding, traits.contains(Trait.SIEMENS)))
+                .toList();
         if (encodings.isEmpty()) {
             throw XmlElement.invalid("describes no encoding");
         }
@@ -36,7 +38,7 @@ final class MrdHeaders {
                 encodings,
                 count(limits.at("slice")),
                 count(limits.at("repetition")),
-                traits(root),
+                traits,
                 quantities,
                 sequence.all("TE").stream().map(te -> te.number() * MILLISECOND).toList());
     }
@@ -67,17 +69,22 @@ final class MrdHeaders {
         return traits;
     }
 
-    private static Encoding encoding(XmlElement encoding) {
+    private static Encoding encoding(XmlElement encoding, boolean siemens) {
         XmlElement matrix = encoding.at("encodedSpace", "matrixSize");
         XmlElement encoded = encoding.at("encodedSpace", "fieldOfView_mm");
         double encodedWidth = encoded.at("x").number();
         double imageWidth = encoding.at("reconSpace", "fieldOfView_mm", "x").number();
         double oversampling = imageWidth > 0 && encodedWidth > imageWidth ? encodedWidth / imageWidth : 1;
         XmlElement acceleration = encoding.at("parallelImaging", "accelerationFactor", "kspace_encoding_step_1");
+        int columns = (int) Math.round(matrix.at("x").number() / oversampling);
+        // Siemens' converter leaves EPI's oversampling out of the matrix and the field of view, and it is always 2.
+        boolean hidden = siemens
+                && columns > 0 && oversampling == 1
+                && encoding.at("trajectoryDescription").parameter("numSamples") >= 2.0 * columns;
         return new Encoding(
-                (int) Math.round(matrix.at("x").number() / oversampling),
+                columns,
                 matrix.at("y").integer(),
-                oversampling,
+                hidden ? 2 : oversampling,
                 ramps(encoding.at("trajectoryDescription")),
                 Math.max(1, acceleration.integer()),
                 encoding.at("encodingLimits", "kspace_encoding_step_1", "maximum")

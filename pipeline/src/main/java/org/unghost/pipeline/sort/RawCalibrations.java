@@ -1,5 +1,7 @@
 package org.unghost.pipeline.sort;
 
+import static org.unghost.pipeline.source.Findings.number;
+
 import java.lang.foreign.SegmentAllocator;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -9,15 +11,20 @@ import java.util.stream.IntStream;
 import org.unghost.CalibrationScan;
 import org.unghost.InvalidScanException;
 import org.unghost.io.raw.Acquisition;
+import org.unghost.io.raw.Encoding;
 import org.unghost.io.raw.Placement;
 import org.unghost.io.raw.RawScan;
 import org.unghost.pipeline.ScanOptions;
 import org.unghost.pipeline.source.Calibrations;
+import org.unghost.pipeline.source.SliceSource;
 
 /** The calibration lines of a scanner's file, slice by slice in spatial order. */
 public final class RawCalibrations implements Calibrations {
     /** In millimetres. */
     private static final double FARTHEST_APART = 1;
+
+    /** A field of view is a whole number of lines, which moves it by up to this share. */
+    private static final double ROUNDING_OF_LINES = 0.02;
 
     private final Assembler assembler;
     private final List<Lines> slices;
@@ -37,7 +44,7 @@ public final class RawCalibrations implements Calibrations {
     }
 
     /** A separate file's calibration lines or, where it has none, its first images. */
-    public static Calibrations ofFile(RawScan file, ScanOptions options, List<Placement> imageSlices) {
+    public static Calibrations ofFile(RawScan file, ScanOptions options, SliceSource image) {
         file.truncation().ifPresent(cause -> {
             throw new InvalidScanException(cause + "; copy the calibration scan again");
         });
@@ -55,7 +62,25 @@ public final class RawCalibrations implements Calibrations {
                     .mapToObj(slice -> Lines.recall(scan, survey.serials(slice, 0, 0, 0)))
                     .toList();
         }
-        return new RawCalibrations(assembler, matched(slices, imageSlices));
+        if (image instanceof RawSource raw) {
+            requireSameFieldOfView(assembler.encoding(slices.getFirst()).extent(), raw.extent());
+        }
+        return new RawCalibrations(
+                assembler, matched(slices, image instanceof RawSource raw ? raw.placements() : List.of()));
+    }
+
+    private static void requireSameFieldOfView(Encoding.Extent own, Encoding.Extent image) {
+        double misfit =
+                Math.max(Math.abs(own.width() / image.width() - 1), Math.abs(own.height() / image.height() - 1));
+        if (own.isKnown() && image.isKnown() && misfit > ROUNDING_OF_LINES) {
+            throw new InvalidScanException("the calibration scan covers %s x %s mm, but the scan %s x %s;"
+                            .formatted(
+                                    number(own.width()),
+                                    number(own.height()),
+                                    number(image.width()),
+                                    number(image.height()))
+                    + " give one with the same field of view");
+        }
     }
 
     /** Where both scans have a geometry, each image slice takes the calibration slice at its place. */

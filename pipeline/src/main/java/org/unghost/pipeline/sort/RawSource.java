@@ -16,6 +16,7 @@ import org.unghost.io.image.Geometry;
 import org.unghost.io.image.ImageIndex;
 import org.unghost.io.image.ImageShape;
 import org.unghost.io.raw.Acquisition;
+import org.unghost.io.raw.Encoding;
 import org.unghost.io.raw.Placement;
 import org.unghost.io.raw.RawScan;
 import org.unghost.io.raw.ScanHeader;
@@ -124,10 +125,14 @@ public final class RawSource implements SliceSource {
     }
 
     /** Where each slice lies. A Pulseq sequence chooses its own axes and offsets, so its header's do not count. */
-    public List<Placement> placements() {
+    List<Placement> placements() {
         return survey.slices().stream()
                 .map(slice -> header.is(Trait.PULSEQ) ? Placement.UNKNOWN : slice.placement())
                 .toList();
+    }
+
+    Encoding.Extent extent() {
+        return assembler.encoding(survey.typical()).extent();
     }
 
     @Override
@@ -154,7 +159,7 @@ public final class RawSource implements SliceSource {
     @Override
     public Geometry geometry(List<Integer> slices) {
         double seconds = header.quantities().getOrDefault(Quantity.REPETITION_TIME, 0.0);
-        return new Stack(placements(), assembler.encoding(survey.typical()).extent(), shape)
+        return new Stack(placements(), extent(), shape)
                 .geometry(slices)
                 .withFrameSeconds(seconds * sampling.shots() * survey.averages(0));
     }
