@@ -6,14 +6,17 @@ import org.unghost.Readout;
 /**
  * The linear map from a line's raw samples to the image's evenly spaced k-space.
  *
- * <p>Samples at most {@code step} apart determine a profile {@code width = 1 / step} fields of view wide. Of the
- * profiles that fit them, the one of least energy is {@code sum_j a_j exp(2 pi i k_j x)} with {@code K a = samples} and
- * {@code K[i][j] = width sinc(width (k_i - k_j))}. It is evaluated at the image's columns, which drops whatever lies
- * outside the field of view, and transformed back. Evenly spaced samples make K diagonal.
+ * <p>Samples at most {@code step} apart determine a row of {@code columns / step} pixels, which reaches beyond the
+ * field of view. The least-squares row is {@code sum_j a_j exp(2 pi i k_j x)} with {@code K a = samples}, where
+ * {@code K[i][j]} is that row's Dirichlet kernel at {@code k_i - k_j}. Its central pixels are transformed back, which
+ * drops whatever lies outside. Evenly spaced samples make K diagonal.
  */
 public final class Regridding {
-    /** Samples crowd on the ramps, where fitting each of them exactly would amplify noise. */
-    private static final double DAMPING = 1e-3;
+    /**
+     * The share of K that is replaced by the samples' density. It keeps the fit from amplifying noise where it would
+     * have to extrapolate, as into the gap of an asymmetric echo.
+     */
+    private static final double DAMPING = 0.02;
 
     private Regridding() {}
 
@@ -27,7 +30,7 @@ public final class Regridding {
         for (int j = 0; j < rows.length; j++) {
             rows[j] = croppedSpectrum(positions[j], readout.columns());
         }
-        divideByKernel(rows, positions);
+        divideByKernel(rows, positions, readout.columns());
 
         double[] phases = readout.phases(polarity);
         float[] matrix = new float[2 * readout.columns() * readout.samples()];
@@ -52,19 +55,17 @@ public final class Regridding {
         }
         for (int m = 0; m < columns; m++) {
             double angle = Math.PI * (position - (m - centre)) / columns;
-            double sin = Math.sin(angle);
-            double amplitude = Math.abs(sin) < 1e-12
-                    ? Math.cos(columns * angle) / Math.cos(angle)
-                    : Math.sin(columns * angle) / (columns * sin);
-            boolean even = columns % 2 == 0;
-            spectrum[2 * m] = even ? amplitude * Math.cos(angle) : amplitude;
-            spectrum[2 * m + 1] = even ? -amplitude * sin : 0;
+            double amplitude = dirichlet(angle, columns) / columns;
+            // An even row has one more pixel before its centre than after it.
+            double phase = columns % 2 == 0 ? -angle : 0;
+            spectrum[2 * m] = amplitude * Math.cos(phase);
+            spectrum[2 * m + 1] = amplitude * Math.sin(phase);
         }
         return spectrum;
     }
 
     /** Replaces the rows by {@code K^-1 rows}. */
-    private static void divideByKernel(double[][] rows, double[] positions) {
+    private static void divideByKernel(double[][] rows, double[] positions, int columns) {
         int n = positions.length;
         double widest = n == 1 ? 1 : 0;
         double narrowest = 1;
@@ -78,7 +79,9 @@ public final class Regridding {
             }
             return;
         }
-        double[][] factor = choleskyOfKernel(positions, Math.max(1, 1 / widest));
+        // An odd row is symmetric, which makes K real.
+        int pixels = Math.max(columns, (int) (columns / widest) - 1) | 1;
+        double[][] factor = choleskyOfKernel(positions, columns, pixels);
         for (int i = 0; i < n; i++) {
             for (int j = 0; j < i; j++) {
                 subtract(rows[i], factor[i][j], rows[j]);
@@ -93,19 +96,29 @@ public final class Regridding {
         }
     }
 
-    /** The damped kernel is scaled so that the flat top, where it is diagonal, keeps its gain. */
-    private static double[][] choleskyOfKernel(double[] positions, double width) {
+    private static double[][] choleskyOfKernel(double[] positions, int columns, int pixels) {
         double[][] factor = new double[positions.length][];
         for (int i = 0; i < factor.length; i++) {
             factor[i] = new double[i + 1];
             for (int j = 0; j <= i; j++) {
-                double angle = Math.PI * width * (positions[i] - positions[j]);
-                double sinc = angle == 0 ? 1 : Math.sin(angle) / angle;
-                double rest = width * (i == j ? 1 : sinc * (1 - DAMPING)) - dot(factor[i], factor[j], j);
-                factor[i][j] = i == j ? Math.sqrt(rest) : rest / factor[j][j];
+                double kernel = dirichlet(Math.PI * (positions[i] - positions[j]) / columns, pixels) / columns;
+                double rest = (1 - DAMPING) * kernel - dot(factor[i], factor[j], j);
+                factor[i][j] = i == j ? Math.sqrt(rest + DAMPING / spacing(positions, i)) : rest / factor[j][j];
             }
         }
         return factor;
+    }
+
+    /** Never 0, although rounded timing may leave the last samples on a gradient that has already ended. */
+    private static double spacing(double[] positions, int sample) {
+        int before = Math.max(0, sample - 1);
+        int after = Math.min(positions.length - 1, sample + 1);
+        return Math.max(1e-6, (positions[after] - positions[before]) / (after - before));
+    }
+
+    private static double dirichlet(double angle, int terms) {
+        double sin = Math.sin(angle);
+        return Math.abs(sin) < 1e-9 ? terms * Math.cos(terms * angle) / Math.cos(angle) : Math.sin(terms * angle) / sin;
     }
 
     private static double dot(double[] a, double[] b, int length) {

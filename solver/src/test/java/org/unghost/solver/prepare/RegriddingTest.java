@@ -4,11 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.unghost.InvalidScanException;
 import org.unghost.Polarity;
 import org.unghost.Ramps;
@@ -66,6 +68,19 @@ class RegriddingTest {
                 .positions(polarity);
         assertThat(positions[32]).isCloseTo(0, within(1e-9));
         assertThat(positions[95]).isCloseTo(32, within(0.1));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {64, 40})
+    void noColumnOfKSpaceIsNoisierThanTheSamples(int centre) {
+        Ramps ramps = new Ramps(Ramps.Shape.TRAPEZOID, 160, 240, 160, 32, 496);
+        float[] matrix = Regridding.matrix(
+                Readout.builder(128).columns(64).centre(centre).ramps(ramps).build(), Polarity.FORWARD);
+        double[] variances = new double[64];
+        for (int i = 0; i < matrix.length; i++) {
+            variances[i / 2 % 64] += matrix[i] * matrix[i];
+        }
+        assertThat(Arrays.stream(variances).max().orElseThrow()).isLessThan(1);
     }
 
     @Test
