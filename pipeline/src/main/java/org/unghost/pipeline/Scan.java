@@ -157,9 +157,12 @@ public final class Scan implements AutoCloseable {
         return Calibrations.whitened(source.read(index, average, memory), noise);
     }
 
-    /** Reads a slice's calibration scan into an arena. */
+    /** Reads a slice's calibration scan into an arena. Zeros were not acquired, so an empty slice has none. */
     public Optional<CalibrationScan> calibration(int slice, Arena memory) {
-        return calibrations.map(found -> Calibrations.whitened(found.read(slice, memory), noise));
+        return calibrations
+                .map(found -> found.read(slice, memory))
+                .filter(Calibrations::hasLines)
+                .map(scan -> Calibrations.whitened(scan, noise));
     }
 
     @Override

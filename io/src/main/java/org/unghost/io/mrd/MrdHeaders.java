@@ -79,7 +79,8 @@ final class MrdHeaders {
         int columns = (int) Math.round(matrix.at("x").number() / oversampling);
         // Siemens' converter leaves EPI's oversampling out of the matrix and the field of view, and it is always 2.
         boolean hidden = siemens
-                && columns > 0 && oversampling == 1
+                && columns > 0
+                && oversampling == 1
                 && encoding.at("trajectoryDescription").parameter("numSamples") >= 2.0 * columns;
         return new Encoding(
                 columns,

@@ -23,6 +23,11 @@ public interface Calibrations {
         };
     }
 
+    static boolean hasLines(CalibrationScan scan) {
+        KSpace kSpace = kSpace(scan);
+        return new SampleGrid(kSpace.data(), kSpace.samples(), kSpace.lines(), kSpace.coils()).filledLines().length > 0;
+    }
+
     static String kind(CalibrationScan scan) {
         return switch (scan) {
             case CalibrationScan.Cartesian _ -> "Cartesian";
