@@ -6,9 +6,9 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.stream.Stream;
-import org.unghost.InvalidScanException;
 import org.unghost.Polarity;
 import org.unghost.Ramps;
+import org.unghost.pipeline.OptionText;
 import org.unghost.pipeline.ScanOptions;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Option;
@@ -267,14 +267,9 @@ final class InputOptions implements ScanOptions {
     static final class RampTimes implements ITypeConverter<Ramps> {
         @Override
         public Ramps convert(String text) {
-            int colon = text.indexOf(':');
-            Ramps.Shape shape = colon < 0
-                    ? Ramps.Shape.TRAPEZOID
-                    : new Spelling<>(Ramps.Shape.class) {}.convert(text.substring(0, colon));
-            double[] times = Numbers.list(text.substring(colon + 1), 5, "UP,FLAT,DOWN,DELAY,DURATION");
             try {
-                return new Ramps(shape, times[0], times[1], times[2], times[3], times[4]);
-            } catch (InvalidScanException e) {
+                return OptionText.ramps(text);
+            } catch (IllegalArgumentException e) {
                 throw new TypeConversionException(e.getMessage());
             }
         }

@@ -1,6 +1,6 @@
 package org.unghost.cli;
 
-import java.util.Arrays;
+import org.unghost.pipeline.OptionText;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.TypeConversionException;
 
@@ -11,16 +11,10 @@ final class Numbers {
     /** Finite numbers with commas between them. */
     static double[] list(String text, int count, String form) {
         try {
-            double[] values = Arrays.stream(text.split(",", -1))
-                    .mapToDouble(Double::parseDouble)
-                    .toArray();
-            if (values.length == count && Arrays.stream(values).allMatch(Double::isFinite)) {
-                return values;
-            }
-        } catch (NumberFormatException _) {
-            // Reported below, like a wrong count.
+            return OptionText.numbers(text, count, form);
+        } catch (IllegalArgumentException e) {
+            throw new TypeConversionException(e.getMessage());
         }
-        throw new TypeConversionException("'" + text + "' is not " + form);
     }
 
     static final class Count implements ITypeConverter<Integer> {

@@ -1,8 +1,7 @@
 package org.unghost.cli;
 
-import java.util.Arrays;
 import java.util.Iterator;
-import java.util.Locale;
+import org.unghost.pipeline.OptionText;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.TypeConversionException;
 
@@ -15,19 +14,20 @@ abstract class Spelling<E extends Enum<E>> implements ITypeConverter<E>, Iterabl
     }
 
     static String of(Enum<?> constant) {
-        return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
+        return OptionText.of(constant);
     }
 
     @Override
     public E convert(String text) {
-        return Arrays.stream(type.getEnumConstants())
-                .filter(constant -> of(constant).equalsIgnoreCase(text))
-                .findFirst()
-                .orElseThrow(() -> new TypeConversionException("'" + text + "' is none of " + String.join(", ", this)));
+        try {
+            return OptionText.constant(type, text);
+        } catch (IllegalArgumentException e) {
+            throw new TypeConversionException(e.getMessage());
+        }
     }
 
     @Override
     public Iterator<String> iterator() {
-        return Arrays.stream(type.getEnumConstants()).map(Spelling::of).iterator();
+        return OptionText.names(type).iterator();
     }
 }
