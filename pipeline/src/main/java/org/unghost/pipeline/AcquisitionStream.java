@@ -3,6 +3,7 @@ package org.unghost.pipeline;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.foreign.Arena;
+import java.lang.foreign.SegmentAllocator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -10,7 +11,6 @@ import java.util.Optional;
 import org.unghost.Corrector;
 import org.unghost.EpiSlice;
 import org.unghost.InvalidScanException;
-import org.unghost.Monitor;
 import org.unghost.Noise;
 import org.unghost.io.image.ImageIndex;
 import org.unghost.io.image.ImageShape;
@@ -29,8 +29,6 @@ import org.unghost.pipeline.source.Calibrations;
  * must come before the image that needs them ends.
  */
 public final class AcquisitionStream implements AutoCloseable {
-    private static final Monitor UNMONITORED = new Monitor() {};
-
     private final Corrector corrector;
     private final ScanOptions options;
     private final List<ImageListener> listeners;
@@ -39,7 +37,9 @@ public final class AcquisitionStream implements AutoCloseable {
     private final Map<Integer, SlicePosition> positions = new HashMap<>();
     private final Map<ImageIndex, Integer> imagesSoFar = new HashMap<>();
     private Optional<Noise> noise = Optional.empty();
+    private StreamMonitor monitor = StreamMonitor.NONE;
     private int linesOfAnImage;
+    private long bytesUnderway;
 
     AcquisitionStream(Corrector corrector, ScanHeader header, ScanOptions options, List<ImageListener> listeners) {
         Refusals.requireSupported(header);
@@ -50,10 +50,17 @@ public final class AcquisitionStream implements AutoCloseable {
         sorter = new Sorter(header, options, Sorter.Patience.EAGER, this::correct);
     }
 
+    /** Puts all that follows under a monitor, and returns this stream. */
+    public AcquisitionStream monitoredBy(StreamMonitor monitor) {
+        this.monitor = monitor;
+        return this;
+    }
+
     /** Takes the next readout, whose samples must stay readable until the stream is closed or lets go of it. */
     public void accept(Acquisition readout) throws IOException {
         try {
             sorter.accept(readout);
+            monitor.needs(sorter.footprint());
         } catch (UncheckedIOException e) {
             throw e.getCause();
         }
@@ -73,6 +80,11 @@ public final class AcquisitionStream implements AutoCloseable {
         return sorter.heldBytes();
     }
 
+    /** Whether some image has lines, but not yet all of them. */
+    public boolean hasOpenImages() {
+        return sorter.hasOpenImages();
+    }
+
     private void correct(Counters counters, Lines lines) {
         if (assembler.isCutShort(lines) || lines.imageLines() < linesOfAnImage) {
             if (options.recover()) {
@@ -86,13 +98,16 @@ public final class AcquisitionStream implements AutoCloseable {
             noise = sorter.noise().measure(lines.first().samples().coils());
         }
         try (Arena arena = Arena.ofConfined()) {
-            EpiSlice slice = Calibrations.whitened(assembler.image(lines, arena), noise);
-            SlicePosition position = positions.computeIfAbsent(counters.slice(), counter -> calibrate(counter, arena));
+            bytesUnderway = lines.footprint();
+            SegmentAllocator memory = (bytes, alignment) -> arena.allocate(announce(bytes), alignment);
+            EpiSlice slice = Calibrations.whitened(assembler.image(lines, memory), noise);
+            SlicePosition position = positions.computeIfAbsent(counters.slice(), counter -> calibrate(counter, memory));
             ImageShape shape = ImageShape.of(slice.columns(), slice.rows())
                     .withChannels(Pipeline.channels(
                             corrector.settings().combination(), slice.kSpace().coils(), slice.sampling()));
+            announce(2L * Float.BYTES * shape.pixels() * shape.channels().count());
             try (ImageUnderway image = new ImageUnderway(shape, listeners)) {
-                image.addAverage(position.series(counters.echo()), slice, UNMONITORED);
+                image.addAverage(position.series(counters.echo()), slice, monitor);
                 int count = imagesSoFar.merge(new ImageIndex(counters.slice(), 0, counters.echo()), 1, Integer::sum);
                 image.deliver(new ImageIndex(counters.slice(), count - 1, counters.echo()), Optional.of(lines.first()));
             }
@@ -101,11 +116,17 @@ public final class AcquisitionStream implements AutoCloseable {
         }
     }
 
-    private SlicePosition calibrate(int slice, Arena arena) {
+    private long announce(long bytes) {
+        bytesUnderway += bytes;
+        monitor.needs(sorter.footprint() + bytesUnderway);
+        return bytes;
+    }
+
+    private SlicePosition calibrate(int slice, SegmentAllocator memory) {
         return new SlicePosition(
                 corrector,
                 sorter.calibration(slice)
-                        .map(lines -> Calibrations.whitened(assembler.calibration(lines, arena), noise)));
+                        .map(lines -> Calibrations.whitened(assembler.calibration(lines, memory), noise)));
     }
 
     /** Frees what the corrector keeps for its slices. */

@@ -18,6 +18,11 @@ import org.unghost.io.Limits;
  */
 public record Samples(
         int count, int coils, int centre, int discardFirst, int discardLast, Supplier<ByteBuffer> source) {
+    /** The size of the data. */
+    public long bytes() {
+        return 2L * Float.BYTES * count * coils;
+    }
+
     /** Reads {@code [coil][sample][real, imaginary]} in the order of time, with zeros for the discarded samples. */
     public float[] read() {
         float[] values = new float[2 * Limits.SAMPLES.check(count) * Limits.COILS.check(coils)];

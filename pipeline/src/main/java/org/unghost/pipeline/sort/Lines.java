@@ -10,8 +10,12 @@ import org.unghost.io.raw.RawScan;
 
 /** The readouts of one image or calibration scan, navigators included, in the order they were acquired. */
 public final class Lines {
+    /** What a readout takes on the heap besides its samples, rounded up. */
+    private static final int BOOKKEEPING_BYTES = 1024;
+
     private final List<Acquisition> readouts = new ArrayList<>();
     private final List<Integer> serials = new ArrayList<>();
+    private long sampleBytes;
 
     /** Reads the headers of readouts that were sorted before. */
     static Lines recall(RawScan scan, int[] serials) {
@@ -29,11 +33,13 @@ public final class Lines {
     void add(int serial, Acquisition readout) {
         serials.add(serial);
         readouts.add(readout);
+        sampleBytes += readout.samples().bytes();
     }
 
     void addAll(Lines other) {
         serials.addAll(other.serials);
         readouts.addAll(other.readouts);
+        sampleBytes += other.sampleBytes;
     }
 
     /** Each readout's place in the scan. */
@@ -114,11 +120,11 @@ public final class Lines {
     }
 
     long sampleBytes() {
-        return readouts.stream()
-                .mapToLong(readout -> 2L
-                        * Float.BYTES
-                        * readout.samples().count()
-                        * readout.samples().coils())
-                .sum();
+        return sampleBytes;
+    }
+
+    /** The memory that the readouts take, where they hold their samples. */
+    public long footprint() {
+        return sampleBytes + (long) BOOKKEEPING_BYTES * readouts.size();
     }
 }

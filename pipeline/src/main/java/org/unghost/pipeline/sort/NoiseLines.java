@@ -20,6 +20,7 @@ public final class NoiseLines {
     private static final int MOST_READOUTS = 512;
 
     private final Deque<Samples> readouts = new ArrayDeque<>();
+    private long sampleBytes;
 
     /** The noise readouts of a whole file. */
     public static NoiseLines of(RawScan scan) {
@@ -35,9 +36,14 @@ public final class NoiseLines {
 
     void add(Acquisition readout) {
         readouts.addFirst(readout.samples());
+        sampleBytes += readout.samples().bytes();
         if (readouts.size() > MOST_READOUTS) {
-            readouts.removeLast();
+            sampleBytes -= readouts.removeLast().bytes();
         }
+    }
+
+    long sampleBytes() {
+        return sampleBytes;
     }
 
     boolean isEmpty() {

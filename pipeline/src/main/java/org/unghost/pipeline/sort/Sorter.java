@@ -105,6 +105,22 @@ public final class Sorter {
                 .sum();
     }
 
+    /** All the memory that the readouts in its care take, noise and navigators included. */
+    public long footprint() {
+        long bytes = noise.sampleBytes();
+        for (Slice slice : slices.values()) {
+            bytes += slice.calibration.lines().footprint() + slice.navigators.footprint();
+            for (OpenImage image : slice.open.values()) {
+                bytes += image.lines().footprint();
+            }
+        }
+        return bytes;
+    }
+
+    public boolean hasOpenImages() {
+        return slices.values().stream().anyMatch(slice -> !slice.open.isEmpty());
+    }
+
     private Slice slice(Acquisition readout) {
         Slice slice = slices.computeIfAbsent(readout.counters().slice(), _ -> new Slice());
         Limits.SLICES.check(slices.size());
