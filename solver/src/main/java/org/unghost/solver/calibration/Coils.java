@@ -40,7 +40,9 @@ public final class Coils {
 
     public NullSpace nullSpace(int virtualCoils, Neighbourhood neighbourhood, OptionalInt rank, Workspace workspace) {
         return nullSpaces.computeIfAbsent(new Key(virtualCoils, neighbourhood.radius(), rank), _ -> {
-            RankRule rule = rank.isPresent() ? RankRule.fixed(rank.getAsInt()) : rankRule(virtualCoils, neighbourhood);
+            RankRule rule = rank.isPresent()
+                    ? RankRule.fixed(rank.getAsInt())
+                    : rankRule(lines.fromScan() ? SELF_THRESHOLD : SCAN_THRESHOLD, virtualCoils, neighbourhood);
             return NullSpace.of(lines, virtualCoils, neighbourhood, rule, workspace);
         });
     }
@@ -53,10 +55,10 @@ public final class Coils {
      * The object and its coils fill about four neighbourhoods' worth of singular values, however many coils there are,
      * so the noise is read further down. With one or two coils that may be all there are.
      */
-    private RankRule rankRule(int virtualCoils, Neighbourhood neighbourhood) {
+    public static RankRule rankRule(double share, int virtualCoils, Neighbourhood neighbourhood) {
         int columns = virtualCoils * neighbourhood.size();
         int noiseIndex =
                 virtualCoils <= FEW ? columns : Math.clamp(6L * neighbourhood.size(), columns / 2, columns * 3 / 4);
-        return RankRule.above(lines.fromScan() ? SELF_THRESHOLD : SCAN_THRESHOLD, noiseIndex, NOISE_FACTOR);
+        return RankRule.above(share, noiseIndex, NOISE_FACTOR);
     }
 }
