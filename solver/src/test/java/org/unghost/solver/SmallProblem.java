@@ -1,0 +1,104 @@
+package org.unghost.solver;
+
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
+import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.Combinators;
+import org.unghost.Polarity;
+import org.unghost.Sampling;
+import org.unghost.bindings.Blas;
+import org.unghost.bindings.Fft.Direction;
+import org.unghost.simulator.CalibrationKind;
+import org.unghost.simulator.Scenario;
+import org.unghost.simulator.SimulatedKSpace;
+import org.unghost.simulator.SimulatedSlice;
+import org.unghost.solver.calibration.CalibrationLines;
+import org.unghost.solver.calibration.Coils;
+import org.unghost.solver.calibration.NullSpace;
+import org.unghost.solver.grid.Acquisition;
+import org.unghost.solver.grid.Fourier;
+import org.unghost.solver.grid.Lattice;
+import org.unghost.solver.grid.Measurements;
+import org.unghost.solver.grid.Neighbourhood;
+import org.unghost.solver.grid.Stack;
+import org.unghost.solver.work.Workspace;
+
+/** A simulated slice that is small enough for the explicit matrix, in the form that the engines take. */
+public record SmallProblem(int columns, int rows, int coils, int shots, Pattern pattern, int radius, long seed) {
+    /** Which lines are kept. */
+    public enum Pattern {
+        FULL,
+        ACCELERATED,
+        PARTIAL_FOURIER,
+        EXTRA_LINES;
+
+        boolean keeps(int line, int rows) {
+            return switch (this) {
+                case FULL -> true;
+                case ACCELERATED -> line % 2 == 1;
+                case PARTIAL_FOURIER -> line >= rows / 4;
+                case EXTRA_LINES -> line % 2 == 0 || Math.abs(line - rows / 2) < 2;
+            };
+        }
+    }
+
+    /** The lines, with unit energy, and their calibration. */
+    public record Prepared(Measurements data, NullSpace calibration) {}
+
+    public static Arbitrary<SmallProblem> any() {
+        return Combinators.combine(
+                        Arbitraries.integers().between(16, 21),
+                        Arbitraries.integers().between(16, 23),
+                        Arbitraries.integers().between(1, 3),
+                        Arbitraries.integers().between(1, 2),
+                        Arbitraries.of(Pattern.class),
+                        Arbitraries.integers().between(1, 2),
+                        Arbitraries.longs())
+                .as(SmallProblem::new);
+    }
+
+    public Neighbourhood neighbourhood() {
+        return Neighbourhood.disc(radius);
+    }
+
+    public Prepared prepare(Workspace workspace) {
+        SimulatedSlice simulated = Scenario.builder()
+                .matrix(columns, rows)
+                .coils(coils)
+                .shots(shots)
+                .calibration(CalibrationKind.CARTESIAN)
+                .calibrationLines(12)
+                .noise(0.02)
+                .seed(seed)
+                .build()
+                .slice(0);
+        CalibrationLines lines =
+                CalibrationLines.of(stack(simulated.calibration(workspace).getFirst()), coils, null, false, workspace);
+        int[] kept = IntStream.range(0, rows)
+                .filter(line -> pattern.keeps(line, rows))
+                .toArray();
+        Acquisition acquisition = new Acquisition(
+                Sampling.builder(rows).interleave(kept, shots, Polarity.FORWARD).build());
+        Stack physical = Stack.allocate(workspace, coils, kept.length, columns);
+        for (int group = 0; group < acquisition.groups(); group++) {
+            Stack complete = stack(simulated.completeKSpace(workspace, group / 2, group % 2 == 1));
+            for (int row = acquisition.firstRow(group); row < acquisition.firstRow(group + 1); row++) {
+                for (int coil = 0; coil < coils; coil++) {
+                    complete.copyRow(coil, acquisition.line(row), physical, coil, row);
+                }
+            }
+        }
+        Stack virtual = Stack.allocate(workspace, coils, kept.length, columns);
+        lines.basis().toVirtual(physical, virtual, workspace);
+        Fourier.alongReadout(virtual, Direction.INVERSE, workspace);
+        Blas.scale((float) (1 / Math.sqrt(virtual.energy())), virtual.data());
+        return new Prepared(
+                new Measurements(virtual, Lattice.dominant(acquisition)),
+                new Coils(lines).nullSpace(coils, neighbourhood(), OptionalInt.empty(), workspace));
+    }
+
+    private static Stack stack(SimulatedKSpace kSpace) {
+        return new Stack(kSpace.data(), kSpace.coils(), kSpace.lines(), kSpace.samples());
+    }
+}
