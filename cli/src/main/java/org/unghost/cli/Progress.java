@@ -22,6 +22,7 @@ final class Progress implements ImageListener, AutoCloseable {
     private final LongSupplier nanoseconds;
     private final long start;
     private long done;
+    private double firstDone;
     private double lastShown;
 
     Progress(PrintWriter err, long total, boolean terminal, LongSupplier nanoseconds) {
@@ -55,11 +56,18 @@ final class Progress implements ImageListener, AutoCloseable {
     synchronized void advance() {
         done++;
         double elapsed = (nanoseconds.getAsLong() - start) * 1e-9;
-        if (done == total || elapsed - lastShown < (terminal ? SECONDS_BETWEEN_BARS : SECONDS_BETWEEN_LINES)) {
+        if (done == 1) {
+            firstDone = elapsed;
+        }
+        if (done == 1
+                || done == total
+                || elapsed - lastShown < (terminal ? SECONDS_BETWEEN_BARS : SECONDS_BETWEEN_LINES)) {
             return;
         }
         lastShown = elapsed;
-        String state = done + " of " + total + " images, " + clock(elapsed / done * (total - done)) + " left";
+        // The first image also pays for calibration and for warming up, so the pace is taken after it.
+        double pace = (elapsed - firstDone) / (done - 1);
+        String state = done + " of " + total + " images, " + clock(pace * (total - done)) + " left";
         if (terminal) {
             int filled = (int) (BAR_WIDTH * done / total);
             err.print(CLEAR_LINE + "[" + "#".repeat(filled) + " ".repeat(BAR_WIDTH - filled) + "] " + state);

@@ -68,7 +68,7 @@ final class Run implements Monitor {
             }
         } catch (MissingDataException e) {
             boolean needsCalibration = !scan.isCalibrated() && scan.sampling().acceleration() > 1;
-            fail(needsCalibration ? new MissingDataException(e.getMessage() + "; " + Scan.CALIBRATION_REMEDY) : e);
+            fail(needsCalibration ? new MissingDataException(e.getMessage() + " (--acs FILE)") : e);
         } catch (IOException | RuntimeException | Error e) {
             fail(e);
         }

@@ -32,7 +32,6 @@ import org.unghost.pipeline.source.SliceSource;
  * slice from any thread. Slices are numbered in spatial order, and frames in the order of time.
  */
 public final class Scan implements AutoCloseable {
-    static final String CALIBRATION_REMEDY = "give the calibration scan with --acs FILE";
 
     private final List<ScanFile> files;
     private final SliceSource source;

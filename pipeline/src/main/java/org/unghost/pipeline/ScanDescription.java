@@ -28,7 +28,7 @@ public record ScanDescription(
         try (Scan scan = Scan.open(file, options, findings)) {
             noteGeometry(scan.geometry(List.of(0)), findings);
             Optional<String> refusal = scan.sampling().acceleration() > 1 && !scan.isCalibrated()
-                    ? Optional.of("the scan is accelerated and has no calibration lines; " + Scan.CALIBRATION_REMEDY)
+                    ? Optional.of("the scan is accelerated and has no calibration lines; give them with --acs FILE")
                     : Optional.empty();
             return new ScanDescription(findings.facts(), findings.warnings(), refusal, scan.isCalibrated());
         } catch (InvalidScanException refused) {
