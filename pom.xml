@@ -32,6 +32,8 @@
     <jmh.version>1.37</jmh.version>
     <!-- "incubating" only announces that the Vector API is in use, and no annotation can silence it. -->
     <lint.categories>all,-incubating</lint.categories>
+    <!-- The solver, which services embed, also documents every parameter. -->
+    <doclint>all,-missing</doclint>
     <errorprone.options>-XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated(-sources)?/.*</errorprone.options>
   </properties>
 
@@ -63,6 +65,11 @@
         <version>${project.version}</version>
       </dependency>
       <dependency>
+        <groupId>org.jspecify</groupId>
+        <artifactId>jspecify</artifactId>
+        <version>1.0.1</version>
+      </dependency>
+      <dependency>
         <groupId>org.junit</groupId>
         <artifactId>junit-bom</artifactId>
         <version>5.14.5</version>
@@ -73,11 +80,10 @@
   </dependencyManagement>
 
   <dependencies>
+    <!-- Not "provided": the annotations are part of the API, so a module that uses ours needs them to compile. -->
     <dependency>
       <groupId>org.jspecify</groupId>
       <artifactId>jspecify</artifactId>
-      <version>1.0.1</version>
-      <scope>provided</scope>
     </dependency>
     <dependency>
       <groupId>org.junit.jupiter</groupId>
@@ -122,6 +128,10 @@
           <version>3.11.0</version>
         </plugin>
         <plugin>
+          <artifactId>maven-install-plugin</artifactId>
+          <version>3.1.4</version>
+        </plugin>
+        <plugin>
           <artifactId>maven-jar-plugin</artifactId>
           <version>3.5.1</version>
         </plugin>
@@ -158,6 +168,7 @@
               <includes>
                 <include>src/*/java/**/*.java</include>
                 <include>ci/testing/java/**/*.java</include>
+                <include>examples/*/src/**/*.java</include>
               </includes>
               <excludes>
                 <exclude>**/generated/**</exclude>
@@ -170,11 +181,81 @@
         </plugin>
       </plugins>
     </pluginManagement>
+    <!-- Both come after "package", which is as far as the launcher builds. -->
+    <plugins>
+      <plugin>
+        <artifactId>maven-source-plugin</artifactId>
+        <version>3.4.0</version>
+        <executions>
+          <execution>
+            <phase>verify</phase>
+            <goals>
+              <goal>jar-no-fork</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+        <version>3.12.0</version>
+        <configuration>
+          <failOnWarnings>true</failOnWarnings>
+          <quiet>true</quiet>
+          <detectOfflineLinks>false</detectOfflineLinks>
+          <additionalJOptions>
+            <option>-J-XX:TieredStopAtLevel=1</option>
+            <option>-J-XX:+UseSerialGC</option>
+          </additionalJOptions>
+        </configuration>
+        <executions>
+          <execution>
+            <phase>verify</phase>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
   </build>
 
   <profiles>
     <profile>
+      <id>old-jdk</id>
+      <activation>
+        <jdk>(,25)</jdk>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-enforcer-plugin</artifactId>
+            <version>3.6.3</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>enforce</goal>
+                </goals>
+                <configuration>
+                  <rules>
+                    <requireJavaVersion>
+                      <version>25</version>
+                      <message>unghost needs JDK 25 or newer, and Maven runs on ${java.version}. Run ci/mvn in place of mvn, which finds an installed JDK 25 or says how to get one, or set JAVA_HOME.</message>
+                    </requireJavaVersion>
+                  </rules>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
       <id>checks</id>
+      <properties>
+        <!-- ci/test-package builds these, and lints the Javadoc. -->
+        <maven.javadoc.skip>true</maven.javadoc.skip>
+        <maven.source.skip>true</maven.source.skip>
+      </properties>
       <build>
         <!-- Classes left by an unchecked build would count as up to date, and so escape the linters. -->
         <directory>${project.basedir}/target/checks</directory>

@@ -12,7 +12,17 @@
   <artifactId>unghost-cli</artifactId>
   <description>The unghost command line.</description>
 
+  <properties>
+    <!-- This module exports nothing. -->
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+  </properties>
+
   <dependencies>
+    <dependency>
+      <groupId>org.jspecify</groupId>
+      <artifactId>jspecify</artifactId>
+      <scope>provided</scope>
+    </dependency>
     <dependency>
       <groupId>org.unghost</groupId>
       <artifactId>unghost-bindings</artifactId>
@@ -44,6 +54,12 @@
       <artifactId>slf4j-nop</artifactId>
       <version>2.0.18</version>
       <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.jsoup</groupId>
+      <artifactId>jsoup</artifactId>
+      <version>1.22.2</version>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 

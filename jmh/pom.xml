@@ -35,6 +35,9 @@
   <properties>
     <!-- The JMH processor does not claim the annotations that it reads, which "processing" reports. -->
     <lint.categories>all,-incubating,-processing</lint.categories>
+    <maven.install.skip>true</maven.install.skip>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+    <maven.source.skip>true</maven.source.skip>
   </properties>
 
   <build>

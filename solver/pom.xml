@@ -12,6 +12,10 @@
   <artifactId>unghost-solver</artifactId>
   <description>Nyquist ghost correction by structured low-rank modelling.</description>
 
+  <properties>
+    <doclint>all</doclint>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.unghost</groupId>
