@@ -5,11 +5,13 @@ import java.io.PrintWriter;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.unghost.Corrector;
 import org.unghost.Settings;
 import org.unghost.io.image.StagedFiles;
+import org.unghost.pipeline.ImageListener;
 import org.unghost.pipeline.Pipeline;
 import org.unghost.pipeline.Scan;
 import org.unghost.pipeline.Selection;
@@ -66,13 +68,23 @@ final class CorrectCommand implements Callable<Integer> {
         try (ImageOutputs images = new ImageOutputs(scan, selection)) {
             images.open(files, output, settings.combination());
             sidecars.stage(files);
+            List<ImageListener> listeners = new ArrayList<>(List.of(images, outcomes));
+            ReportOutput report = null;
+            if (output.report().isPresent()) {
+                report = new ReportOutput(files.stage(output.report().get()), scan, selection);
+                listeners.add(report.listener());
+            }
             protectInputs(files.targets());
             try (Corrector corrector = Corrector.open(settings);
                     Progress progress =
                             Progress.on(chatter(), selection.of(scan.shape()).images())) {
-                new Pipeline(corrector).run(scan, selection, List.of(images, outcomes, progress));
+                listeners.add(progress);
+                new Pipeline(corrector).run(scan, selection, listeners);
             }
             images.finish();
+            if (report != null) {
+                report.write(settings, outcomes);
+            }
         }
         sidecars.write(outcomes);
         return outcomes;

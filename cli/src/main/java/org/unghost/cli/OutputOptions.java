@@ -45,6 +45,12 @@ final class OutputOptions {
     private Optional<Path> kSpace = Optional.empty();
 
     @Option(
+            names = "--report",
+            paramLabel = "FILE.html",
+            description = "Also write a page with the images before and after, the ranks, and the ghost levels.")
+    private Optional<Path> report = Optional.empty();
+
+    @Option(
             names = "--slices",
             paramLabel = "RANGES",
             converter = IndexRanges.Parser.class,
@@ -80,6 +86,9 @@ final class OutputOptions {
         if (!kSpace.map(OutputOptions::isArray).orElse(true)) {
             throw new ParameterException(command.commandLine(), "--kspace writes .cfl or .npy");
         }
+        if (report.isPresent() && !report.get().toString().matches("(?is).*\\.html?")) {
+            throw new ParameterException(command.commandLine(), "--report writes a web page; end its name in .html");
+        }
     }
 
     List<Path> images() {
@@ -88,6 +97,10 @@ final class OutputOptions {
 
     Optional<Path> kSpace() {
         return kSpace;
+    }
+
+    Optional<Path> report() {
+        return report;
     }
 
     Part part(Path image, Combination combination) {
