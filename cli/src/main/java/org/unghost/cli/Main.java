@@ -1,6 +1,7 @@
 package org.unghost.cli;
 
 import java.io.PrintWriter;
+import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;
@@ -9,11 +10,6 @@ import picocli.CommandLine.ScopeType;
 @Command(
         name = "unghost",
         description = "Removes Nyquist ghosts from raw EPI data.",
-        subcommands = {
-            CorrectCommand.class,
-            InfoCommand.class,
-            DoctorCommand.class,
-        },
         scope = ScopeType.INHERIT,
         mixinStandardHelpOptions = true,
         versionProvider = Version.class,
@@ -35,8 +31,9 @@ public final class Main {
     /** Runs one command and returns its exit status. */
     static int run(PrintWriter out, PrintWriter err, String... args) {
         try {
-            return new CommandLine(new Main())
-                    .setOut(out)
+            CommandLine commands = new CommandLine(new Main());
+            subcommands(args).forEach(commands::addSubcommand);
+            return commands.setOut(out)
                     .setErr(err)
                     .setCaseInsensitiveEnumValuesAllowed(true)
                     .setExpandAtFiles(false)
@@ -49,5 +46,14 @@ public final class Main {
             out.flush();
             err.flush();
         }
+    }
+
+    /** picocli inspects every command that it is given, which would add to the start-up of each correction. */
+    private static List<Class<?>> subcommands(String[] args) {
+        if (args.length > 0 && args[0].equals("correct")) {
+            return List.of(CorrectCommand.class);
+        }
+        return List.of(
+                DemoCommand.class, CorrectCommand.class, InfoCommand.class, SimulateCommand.class, DoctorCommand.class);
     }
 }

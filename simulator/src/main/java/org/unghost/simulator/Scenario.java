@@ -74,6 +74,11 @@ public final class Scenario {
         return parameters.calibration;
     }
 
+    /** Returns the number of lines in each block of the calibration scan. */
+    public int calibrationLines() {
+        return Math.min(parameters.calibrationLines, rows());
+    }
+
     /** Returns the number of slices. */
     public int slices() {
         return parameters.slices;

@@ -86,7 +86,7 @@ final class Sequences {
 
     private SimulatedKSpace centralLines(
             SegmentAllocator allocator, double[] readout, double[] phase, RandomGenerator random) {
-        int count = Math.min(scenario.parameters.calibrationLines, scenario.rows());
+        int count = scenario.calibrationLines();
         SimulatedKSpace output = blank(allocator, readout.length, count);
         List<Line> lines = IntStream.range(0, count)
                 .mapToObj(line -> new Line(line, line - count / 2, 0))

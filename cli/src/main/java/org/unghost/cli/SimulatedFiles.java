@@ -1,0 +1,146 @@
+package org.unghost.cli;
+
+import static java.lang.foreign.ValueLayout.JAVA_FLOAT;
+
+import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.unghost.io.image.Geometry;
+import org.unghost.io.image.ImageIndex;
+import org.unghost.io.image.ImageShape;
+import org.unghost.io.image.ImageWriter;
+import org.unghost.io.image.Part;
+import org.unghost.io.image.StagedFiles;
+import org.unghost.simulator.CalibrationKind;
+import org.unghost.simulator.Scenario;
+import org.unghost.simulator.SimulatedKSpace;
+import org.unghost.simulator.SimulatedSlice;
+
+/** A simulated scan, its calibration scan and its truth, as BART files in one folder. */
+record SimulatedFiles(Scenario scenario, Path folder) {
+    Path scan() {
+        return folder.resolve("scan.cfl");
+    }
+
+    Path truth() {
+        return folder.resolve("truth.cfl");
+    }
+
+    Optional<Path> calibration() {
+        return Optional.of(folder.resolve("acs.cfl")).filter(_ -> scenario.calibration() != CalibrationKind.NONE);
+    }
+
+    /** The command that corrects the scan, with all that its files cannot say. */
+    NextCommand correctCommand() {
+        List<Object> words = new ArrayList<>(List.of("correct", scan()));
+        calibration().ifPresent(path -> words.addAll(List.of("--acs", path)));
+        if (scenario.shots() > 1) {
+            words.addAll(List.of("--shots", scenario.shots()));
+        }
+        scenario.ramps().ifPresent(ramps -> {
+            String times = ramps.rampUp() + "," + ramps.flatTop() + "," + ramps.rampDown() + "," + ramps.delay() + ","
+                    + ramps.duration();
+            words.addAll(List.of("--ramps", times, "--columns", scenario.columns()));
+        });
+        words.addAll(List.of("-o", folder.resolve("corrected.nii.gz"), "--report", folder.resolve("report.html")));
+        return new NextCommand(words);
+    }
+
+    /** Holds one frame in memory at a time, and returns the files' names. */
+    List<Path> write(Runnable afterEachFrame) throws IOException {
+        Files.createDirectories(folder);
+        requireSpace();
+        try (StagedFiles files = new StagedFiles()) {
+            if (calibration().isPresent()) {
+                writeCalibration(files, calibration().get());
+            }
+            writeFrames(files, afterEachFrame);
+            files.commit();
+            return files.targets();
+        }
+    }
+
+    private void requireSpace() throws IOException {
+        double floats = 2.0 * scenario.rows() * (scenario.samples() * scenario.coils() + scenario.columns());
+        double needed = Float.BYTES * floats * scenario.slices() * scenario.frames();
+        long free = Files.getFileStore(folder).getUsableSpace();
+        if (needed > free) {
+            throw new IOException("the scan takes %.1f GB, and %s has %.1f GB free; ask for fewer slices or frames"
+                    .formatted(needed / 1e9, folder, free / 1e9));
+        }
+    }
+
+    private void writeFrames(StagedFiles files, Runnable afterEachFrame) throws IOException {
+        ImageShape images = ImageShape.of(scenario.columns(), scenario.rows())
+                .withSlices(scenario.slices())
+                .withFrames(scenario.frames());
+        ImageShape kSpace = kSpaceShape(scenario.samples(), scenario.rows(), 1).withFrames(scenario.frames());
+        try (ImageWriter scan = open(files, scan(), kSpace);
+                ImageWriter truth = open(files, truth(), images)) {
+            for (int slice = 0; slice < scenario.slices(); slice++) {
+                SimulatedSlice position = scenario.slice(slice);
+                for (int frame = 0; frame < scenario.frames(); frame++) {
+                    try (Arena arena = Arena.ofConfined()) {
+                        ImageIndex index = new ImageIndex(slice, frame, 0);
+                        scan.write(index, position.frame(frame).kSpace(arena).data());
+                        truth.write(index, complex(position.frame(frame).truth(arena), arena));
+                    }
+                    afterEachFrame.run();
+                }
+            }
+            scan.finish();
+            truth.finish();
+        }
+    }
+
+    private void writeCalibration(StagedFiles files, Path path) throws IOException {
+        try (ImageWriter writer = open(files, path, calibrationShape())) {
+            for (int slice = 0; slice < scenario.slices(); slice++) {
+                try (Arena arena = Arena.ofConfined()) {
+                    writer.write(
+                            new ImageIndex(slice, 0, 0),
+                            joined(scenario.slice(slice).calibration(arena), arena));
+                }
+            }
+            writer.finish();
+        }
+    }
+
+    private ImageShape calibrationShape() {
+        return scenario.calibration() == CalibrationKind.DUAL_POLARITY
+                ? kSpaceShape(scenario.samples(), scenario.calibrationLines(), 2)
+                : kSpaceShape(scenario.columns(), scenario.calibrationLines(), 1);
+    }
+
+    private ImageShape kSpaceShape(int samples, int lines, int polarities) {
+        return ImageShape.of(samples, lines)
+                .withChannels(new ImageShape.Channels(scenario.coils(), polarities, 1))
+                .withSlices(scenario.slices());
+    }
+
+    private static ImageWriter open(StagedFiles files, Path path, ImageShape shape) throws IOException {
+        return ImageWriter.open(files, path, new ImageWriter.Content(shape, Part.COMPLEX, Geometry.UNKNOWN));
+    }
+
+    private static MemorySegment joined(List<SimulatedKSpace> blocks, Arena arena) {
+        long bytes = blocks.getFirst().data().byteSize();
+        MemorySegment all = arena.allocate(bytes * blocks.size(), Float.BYTES);
+        for (int block = 0; block < blocks.size(); block++) {
+            all.asSlice(block * bytes).copyFrom(blocks.get(block).data());
+        }
+        return all;
+    }
+
+    private static MemorySegment complex(MemorySegment real, Arena arena) {
+        MemorySegment complex = arena.allocate(2 * real.byteSize(), Float.BYTES);
+        for (long i = 0; i < real.byteSize() / Float.BYTES; i++) {
+            complex.setAtIndex(JAVA_FLOAT, 2 * i, real.getAtIndex(JAVA_FLOAT, i));
+        }
+        return complex;
+    }
+}

@@ -1,0 +1,128 @@
+package org.unghost.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.FloatBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class SimulateCommandTest {
+    @TempDir
+    Path parent;
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "--slice-count 2 --frame-count 2",
+                "--preset double-oblique --acceleration 2",
+                "--preset breathing --frame-count 1",
+                "--calibration none --partial-fourier 0.875",
+                "--ramp-sampling",
+                "--ramp-sampling --calibration cartesian --acceleration 2",
+            })
+    void thePrintedCommandRecoversTheTruth(String options) throws Exception {
+        List<Object> correct = wordsOf(simulate(options).out());
+        Path image = folder().resolve("image.cfl");
+        correct.addAll(List.of("-o", image));
+        Invocation.succeeding(correct.toArray());
+        assertThat(folder().resolve("image.hdr")).hasSameTextualContentAs(folder().resolve("truth.hdr"));
+        assertThat(errorOf(image)).isLessThan(0.08);
+
+        correct.addAll(List.of("--method", "none"));
+        Invocation.succeeding(correct.toArray());
+        assertThat(errorOf(image)).isGreaterThan(0.2);
+    }
+
+    @Test
+    void withoutPhaseErrorOrNoiseTheScanIsTheTruth() throws IOException {
+        simulate("--phase-error 0,0,0 --noise-level 0");
+        Path image = folder().resolve("image.cfl");
+        Invocation.succeeding("correct", folder().resolve("scan.cfl"), "--method", "none", "-o", image);
+        assertThat(errorOf(image)).isLessThan(1e-5);
+    }
+
+    @Test
+    void theSeedDecidesTheScan() throws IOException {
+        assertThat(scanOf("--seed 5")).isEqualTo(scanOf("--seed 5")).isNotEqualTo(scanOf("--seed 6"));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "--coils 65, the number of coils",
+        "--matrix 64by64, 128x96",
+        "--matrix 8 --shots 8, use more rows",
+        "--preset sagittal, double-oblique",
+        "--noise-level NaN, the noise",
+        "--phase-error 1, three numbers",
+    })
+    void refusesWhatCannotBeSimulated(String options, String advice) {
+        List<Object> words = new ArrayList<>(List.of("simulate", "-o", folder()));
+        words.addAll(List.of(options.split(" ", -1)));
+        Invocation run = Invocation.of(words.toArray());
+        assertThat(run.status()).isEqualTo(2);
+        assertThat(run.err()).contains(advice);
+        assertThat(folder()).doesNotExist();
+    }
+
+    @Test
+    void refusesAScanThatCannotFitOnTheDisk() {
+        Invocation run = Invocation.of(
+                "simulate", "-o", parent, "--matrix", 1024, "--slice-count", 1024, "--frame-count", 1_000_000);
+        assertThat(run.status()).isOne();
+        assertThat(run.err()).contains("GB free", "fewer slices or frames");
+        assertThat(parent).isEmptyDirectory();
+    }
+
+    private Path folder() {
+        return parent.resolve("it's a $folder");
+    }
+
+    private Invocation simulate(String options) {
+        List<Object> words = new ArrayList<>(List.of("simulate", "-o", folder(), "--matrix", "40x48", "--coils", 8));
+        words.addAll(List.of(options.split(" ", -1)));
+        return Invocation.succeeding(words.toArray());
+    }
+
+    private byte[] scanOf(String options) throws IOException {
+        simulate(options);
+        return Files.readAllBytes(folder().resolve("scan.cfl"));
+    }
+
+    /** The arguments as a real shell reads them. */
+    private static List<Object> wordsOf(String commandLine) throws IOException {
+        Process shell = new ProcessBuilder("sh", "-c", "printf '%s\\n' " + commandLine).start();
+        return new ArrayList<>(new String(shell.getInputStream().readAllBytes(), UTF_8)
+                .lines()
+                .skip(1)
+                .toList());
+    }
+
+    private double errorOf(Path image) throws IOException {
+        FloatBuffer truth = floats(folder().resolve("truth.cfl"));
+        FloatBuffer magnitude = floats(image);
+        double error = 0;
+        double energy = 0;
+        for (int i = 0; i < truth.limit(); i++) {
+            error += Math.pow(magnitude.get(i) - truth.get(i), 2);
+            energy += Math.pow(truth.get(i), 2);
+        }
+        return Math.sqrt(error / energy);
+    }
+
+    private static FloatBuffer floats(Path file) throws IOException {
+        return ByteBuffer.wrap(Files.readAllBytes(file))
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .asFloatBuffer();
+    }
+}
