@@ -21,6 +21,7 @@
     <module>solver</module>
     <module>io</module>
     <module>pipeline</module>
+    <module>server</module>
     <module>cli</module>
     <module>jmh</module>
   </modules>
@@ -62,6 +63,11 @@
       <dependency>
         <groupId>org.unghost</groupId>
         <artifactId>unghost-pipeline</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.unghost</groupId>
+        <artifactId>unghost-server</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

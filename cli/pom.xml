@@ -61,6 +61,11 @@
       <version>1.22.2</version>
       <scope>test</scope>
     </dependency>
+    <!-- Last on the class path, so that other commands never open its jars. -->
+    <dependency>
+      <groupId>org.unghost</groupId>
+      <artifactId>unghost-server</artifactId>
+    </dependency>
   </dependencies>
 
   <build>

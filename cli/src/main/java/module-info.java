@@ -8,6 +8,7 @@ module org.unghost.cli {
     requires org.unghost.bindings;
     requires org.unghost.io;
     requires org.unghost.pipeline;
+    requires org.unghost.server;
     requires org.unghost.simulator;
     requires org.unghost.solver;
 

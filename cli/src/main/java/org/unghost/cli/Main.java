@@ -54,6 +54,11 @@ public final class Main {
             return List.of(CorrectCommand.class);
         }
         return List.of(
-                DemoCommand.class, CorrectCommand.class, InfoCommand.class, SimulateCommand.class, DoctorCommand.class);
+                DemoCommand.class,
+                CorrectCommand.class,
+                InfoCommand.class,
+                SimulateCommand.class,
+                ServeCommand.class,
+                DoctorCommand.class);
     }
 }

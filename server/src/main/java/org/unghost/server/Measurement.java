@@ -1,0 +1,91 @@
+package org.unghost.server;
+
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+import org.unghost.Corrector;
+import org.unghost.io.mrd.MrdDecoder;
+import org.unghost.io.mrd.MrdMessage;
+
+/** The order of a client's messages: settings and a header, then acquisitions, then a close. */
+final class Measurement implements AutoCloseable {
+    private final Corrector corrector;
+    private final ServerSettings limits;
+    private final Outbox outbox;
+    private final ClientSettings settings;
+    private @Nullable MrdDecoder decoder;
+    private @Nullable Reconstruction reconstruction;
+
+    Measurement(Corrector corrector, ServerSettings limits, Outbox outbox) {
+        this.corrector = corrector;
+        this.limits = limits;
+        this.outbox = outbox;
+        settings = new ClientSettings(corrector.settings());
+    }
+
+    void accept(MrdMessage message) throws IOException {
+        switch (message) {
+            case MrdMessage.ConfigName _, MrdMessage.Waveform _ -> {}
+            case MrdMessage.ConfigText(String text) -> configure(text);
+            case MrdMessage.Text(String text) -> configure(text);
+            case MrdMessage.Header(String xml) -> readHeader(xml);
+            case MrdMessage.Readout readout -> correct(readout);
+            case MrdMessage.Image _ -> outbox.warn("images are ignored, since ghosts are removed from raw data");
+            case MrdMessage.Close _ -> finish();
+        }
+    }
+
+    boolean hasOpenImages() {
+        return reconstruction != null && reconstruction.hasOpenImages();
+    }
+
+    /** Other text is a Gadgetron chain in XML, or a line for a log. */
+    private void configure(String text) throws IOException {
+        if (!JsonSettings.isJson(text)) {
+            return;
+        }
+        if (reconstruction != null) {
+            outbox.warn("settings are ignored after the first acquisition; send them before it");
+            return;
+        }
+        for (String warning : settings.apply(JsonSettings.parse(text))) {
+            outbox.warn(warning);
+        }
+    }
+
+    private void readHeader(String xml) {
+        if (decoder != null) {
+            throw new Dismissal("a second header came; open a connection for each measurement");
+        }
+        decoder = new MrdDecoder(xml);
+    }
+
+    private void correct(MrdMessage.Readout readout) throws IOException {
+        if (decoder == null) {
+            throw new Dismissal("an acquisition came before the header; send the XML header (message 3) first");
+        }
+        if (reconstruction == null) {
+            reconstruction = new Reconstruction(
+                    new Reconstruction.Order(corrector.withSettings(settings.solver()), decoder.header(), settings),
+                    limits,
+                    outbox);
+        }
+        reconstruction.accept(readout.decode(decoder));
+    }
+
+    /** No image is no error: scanners send their noise adjustment as a measurement of its own. */
+    private void finish() throws IOException {
+        if (reconstruction != null) {
+            reconstruction.finish();
+        }
+        if (outbox.images() == 0) {
+            outbox.warn("the stream held no image");
+        }
+    }
+
+    @Override
+    public void close() {
+        if (reconstruction != null) {
+            reconstruction.close();
+        }
+    }
+}

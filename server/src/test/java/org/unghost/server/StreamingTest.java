@@ -1,0 +1,189 @@
+package org.unghost.server;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.unghost.server.Scans.TINY;
+
+import java.io.IOException;
+import java.net.BindException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.unghost.Corrector;
+import org.unghost.Settings;
+import org.unghost.io.mrd.MrdMessage;
+import org.unghost.simulator.CalibrationKind;
+import org.unghost.simulator.MrdStream;
+import org.unghost.simulator.Scenario;
+
+/** Well-behaved clients. Offsets are those that ISMRMRD's C header asserts. */
+@Timeout(120)
+class StreamingTest {
+    @AutoClose
+    private final Served served = new Served();
+
+    StreamingTest() throws IOException {}
+
+    static Stream<Scenario> scans() {
+        return Stream.of(
+                Scans.small().acceleration(2).slices(2).frames(2).build(),
+                Scans.small()
+                        .shots(2)
+                        .calibration(CalibrationKind.DUAL_POLARITY)
+                        .build(),
+                Scans.small().partialFourier(0.875).build());
+    }
+
+    @ParameterizedTest
+    @MethodSource("scans")
+    void eachImageComesBeforeAnotherLineIsSent(Scenario scenario) throws IOException {
+        MrdStream stream = new MrdStream(scenario);
+        Client client = served.connect().send(new MrdMessage.ConfigName("default.xml"), stream.header());
+        int index = 0;
+        for (int frame = 0; frame < scenario.frames(); frame++) {
+            for (int slice = 0; slice < scenario.slices(); slice++) {
+                client.send(frame == 0 ? stream.calibration(slice) : List.of(), stream.image(slice, frame));
+                MrdMessage.Image image = client.nextImage();
+
+                assertThat(Scans.error(scenario.slice(slice).frame(frame), image.pixels()))
+                        .isLessThan(0.1);
+                assertThat(shorts(image, 96, 6)).containsExactly(0, slice, 0, 0, frame, 0);
+                assertThat(shorts(image, 126, 1)).containsExactly(++index);
+                assertThat(floats(image, 36, 3)).containsExactly(0, 0, 3 * slice);
+            }
+        }
+        Client.Reply rest = client.finish();
+        assertThat(rest.images()).isEmpty();
+        assertThat(rest.errors()).isEmpty();
+    }
+
+    @Test
+    void anImageCarriesTheHeaderOfItsReadouts() throws IOException {
+        List<byte[]> lines = Scans.changed(TINY.image(0, 0), head -> {
+            head.putInt(10, 777).putInt(18, 1234).putInt(22, 5).putInt(30, 6);
+            head.putFloat(182, 0).putFloat(186, -7).putFloat(190, 9).putFloat(238, -1400);
+            head.putFloat(194, 0).putFloat(198, 1).putFloat(206, -1).putFloat(210, 0);
+            // Average, slice, contrast, phase, repetition and set.
+            IntStream.range(0, 6).forEach(i -> head.putChar(246 + 2 * i, (char) (i + 1)));
+            head.putInt(276, 11).putFloat(336, 12);
+        });
+        MrdMessage.Image image = served.exchange(TINY.header(), lines).images().getFirst();
+
+        assertThat(shorts(image, 0, 2)).as("version, float32").containsExactly(1, 5);
+        assertThat(shorts(image, 16, 3)).as("matrix").containsExactly(16, 24, 1);
+        assertThat(floats(image, 22, 3)).as("field of view").containsExactly(32, 48, 3);
+        assertThat(shorts(image, 34, 1)).as("channels").containsExactly(1);
+        assertThat(floats(image, 36, 15))
+                .as("position, directions, table")
+                .containsExactly(0, -7, 9, 0, 1, 0, -1, 0, 0, 0, 0, 1, 0, 0, -1400);
+        assertThat(shorts(image, 96, 6)).as("counters").containsExactly(1, 2, 3, 4, 5, 6);
+        assertThat(shorts(image, 124, 3)).as("magnitude, index, series").containsExactly(1, 1, 0);
+        assertThat(IntStream.of(12, 108, 112, 120, 130, 194).map(image.head()::getInt))
+                .as("measurement, clocks, user value, attribute length")
+                .containsExactly(777, 1234, 5, 6, 11, image.attributes().length());
+        assertThat(floats(image, 190, 1)).containsExactly(12);
+        assertThat(image.attributes())
+                .contains("<name>ImageRowDir</name><value>0.0</value><value>1.0</value><value>0.0</value>");
+    }
+
+    @Test
+    void aSiemensImageStatesTheDirectionsOfItsPixelsAndNothingOfThePatient() throws IOException {
+        String xml = TINY.xml().replace("<encoding>", """
+                <subjectInformation><patientName>Zyxwv</patientName></subjectInformation>
+                <acquisitionSystemInformation><systemVendor>SIEMENS</systemVendor></acquisitionSystemInformation>
+                <encoding>""");
+        Client.Reply reply = served.exchange(new MrdMessage.Header(xml), TINY.image(0, 0));
+        MrdMessage.Image image = reply.images().getFirst();
+        assertThat(List.of(
+                        image.head().getFloat(48),
+                        image.head().getFloat(64),
+                        image.head().getFloat(80)))
+                .containsExactly(-1f, -1f, 1f);
+        assertThat(image.attributes() + reply.texts() + served.log).doesNotContain("Zyxwv");
+    }
+
+    @Test
+    void whatElseRealClientsSendChangesNothing() throws IOException {
+        ByteBuffer waveform = ByteBuffer.allocate(40).order(ByteOrder.LITTLE_ENDIAN);
+        waveform.putChar(28, (char) 5).putChar(30, (char) 3);
+        List<byte[]> lines = TINY.image(0, 0);
+        Client.Reply plain = served.exchange(Scans.tiny());
+        Client.Reply reply = served.exchange(
+                new MrdMessage.ConfigName("../../any name at all"),
+                new MrdMessage.ConfigText("<?xml version=\"1.0\"?><gadgetronStreamConfiguration/>"),
+                new MrdMessage.Header(TINY.xml()),
+                lines.subList(0, 9),
+                new MrdMessage.Waveform(waveform, ByteBuffer.allocate(60)),
+                new MrdMessage.Text("DBG a line for the log"),
+                plain.images(),
+                lines.subList(9, lines.size()));
+        assertThat(reply.pixels()).isEqualTo(plain.pixels());
+        assertThat(reply.texts()).anyMatch(text -> text.startsWith("WRN images are ignored"));
+    }
+
+    @Test
+    void aNoiseAdjustmentIsNoError() throws IOException {
+        Client.Reply reply =
+                served.exchange(TINY.header(), Scans.changed(TINY.image(0, 0), head -> head.putLong(2, 1L << 18)));
+        assertThat(reply.images()).isEmpty();
+        assertThat(reply.texts()).containsExactly("WRN the stream held no image");
+    }
+
+    @Test
+    void aWarningComesOnce() throws IOException {
+        MrdMessage header = new MrdMessage.Header(TINY.xml().replace("ConventionalEPI", "other"));
+        assertThat(served.exchange(header, TINY.image(0, 0), TINY.image(0, 1)).texts())
+                .filteredOn(text -> text.startsWith("WRN the header gives no ramp timing"))
+                .hasSize(1);
+    }
+
+    @Test
+    void fourClientsAtOnceGetWhatEachGetsAlone() throws Exception {
+        List<Callable<List<ByteBuffer>>> clients = new ArrayList<>();
+        List<List<ByteBuffer>> alone = new ArrayList<>();
+        for (int i = 0; i < 4; i++) {
+            List<byte[]> scan = Scans.whole(Scans.small().seed(i).frames(2).build());
+            MrdMessage settings = Scans.json("{'virtual-coils': " + (4 + i) + "}");
+            clients.add(() -> served.exchange(settings, scan).pixels());
+            alone.add(clients.getLast().call());
+        }
+        try (ExecutorService threads = Executors.newCachedThreadPool()) {
+            assertThat(threads.invokeAll(clients)).map(Future::resultNow).isEqualTo(alone);
+        }
+        assertThat(alone).doesNotHaveDuplicates();
+    }
+
+    @Test
+    void listensOnLoopbackAndExplainsATakenPort() {
+        assertThat(served.server.address().getAddress().isLoopbackAddress()).isTrue();
+        int port = served.server.address().getPort();
+        try (Corrector corrector = Corrector.open(Settings.defaults())) {
+            ServerSettings taken = ServerSettings.builder().port(port).build();
+            assertThatThrownBy(() -> Server.start(corrector, taken).close())
+                    .isInstanceOf(BindException.class)
+                    .hasMessageContainingAll(":" + port, "another port");
+        }
+    }
+
+    private static int[] shorts(MrdMessage.Image image, int offset, int count) {
+        return IntStream.range(0, count)
+                .map(i -> image.head().getChar(offset + 2 * i))
+                .toArray();
+    }
+
+    private static float[] floats(MrdMessage.Image image, int offset, int count) {
+        return Scans.floats(image.head().slice(offset, 4 * count).order(ByteOrder.LITTLE_ENDIAN));
+    }
+}
