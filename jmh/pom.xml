@@ -26,6 +26,10 @@
       <artifactId>unghost-solver</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.unghost</groupId>
+      <artifactId>unghost-server</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.openjdk.jmh</groupId>
       <artifactId>jmh-core</artifactId>
       <version>${jmh.version}</version>
