@@ -5,6 +5,7 @@ import java.io.PrintWriter;
 import java.net.InetSocketAddress;
 import org.unghost.Corrector;
 import org.unghost.Settings;
+import org.unghost.bindings.NativeLibraries;
 import org.unghost.server.Server;
 import org.unghost.server.ServerSettings;
 import picocli.CommandLine.ExitCode;
@@ -20,6 +21,8 @@ final class ServerProcess {
     }
 
     void run(Settings solver, ServerSettings settings) throws IOException, InterruptedException {
+        // A broken installation is to fail here, not at the first client.
+        err.println("BLAS kernel: " + NativeLibraries.describe().blasKernel());
         try (Corrector corrector = Corrector.open(withBudget(solver));
                 Server server = Server.start(corrector, settings)) {
             Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(server), "unghost-shutdown"));

@@ -38,6 +38,7 @@ class ServeCommandTest {
         Process server = serve();
         try (BufferedReader log = server.errorReader();
                 SocketChannel socket = connect(server)) {
+            assertThat(log.readLine()).startsWith("BLAS kernel");
             assertThat(log.readLine()).contains("--threads 1,", "--max-connections 2 ");
             assertThat(log.readLine()).endsWith("connected");
             List<byte[]> lines = scan.image(0, 0);

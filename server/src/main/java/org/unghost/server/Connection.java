@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.util.Optional;
 import org.unghost.CancelledException;
 import org.unghost.Corrector;
+import org.unghost.MissingDataException;
 import org.unghost.UnghostException;
 import org.unghost.io.mrd.MrdMessage;
 
@@ -56,6 +57,8 @@ final class Connection {
         } catch (CancelledException _) {
             return Optional.of("an image took longer than " + Wire.seconds(settings.imageTimeout())
                     + "; choose cheaper settings, or raise the server's --image-timeout");
+        } catch (MissingDataException e) {
+            return Optional.of(e.getMessage() + "; in a stream, such lines come before the image's last one");
         } catch (IOException | Dismissal | UnghostException e) {
             return Optional.of(requireNonNullElse(e.getMessage(), "the connection broke"));
         } catch (OutOfMemoryError _) {

@@ -8,6 +8,9 @@ import org.unghost.io.mrd.MrdMessage;
 
 /** The order of a client's messages: settings and a header, then acquisitions, then a close. */
 final class Measurement implements AutoCloseable {
+    /** A parsed element takes some thirty times the bytes of the shortest tag. */
+    private static final int MOST_HEADER_TAGS = 100_000;
+
     private final Corrector corrector;
     private final ServerSettings limits;
     private final Outbox outbox;
@@ -55,6 +58,9 @@ final class Measurement implements AutoCloseable {
     private void readHeader(String xml) {
         if (decoder != null) {
             throw new Dismissal("a second header came; open a connection for each measurement");
+        }
+        if (xml.chars().filter(character -> character == '<').count() > MOST_HEADER_TAGS) {
+            throw new Dismissal("the header has more than " + MOST_HEADER_TAGS + " tags; leave out user parameters");
         }
         decoder = new MrdDecoder(xml);
     }

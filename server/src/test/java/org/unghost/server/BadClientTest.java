@@ -22,6 +22,7 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.unghost.Settings;
 import org.unghost.io.mrd.MrdMessage;
+import org.unghost.simulator.CalibrationKind;
 
 /** Around every test, another client is halfway through an image, which it must get unchanged. */
 @Timeout(120)
@@ -52,11 +53,15 @@ class BadClientTest {
         HexFormat hex = HexFormat.of();
         List<byte[]> oversized =
                 changed(LINES, head -> head.putChar(34, '\uffff').putChar(38, '\uffff'));
+        List<byte[]> uncalibrated = Scans.whole(
+                Scans.small().acceleration(2).calibration(CalibrationKind.NONE).build());
         return Stream.of(
                 argumentSet("another protocol", "GET / HTTP/1.1\r\n\r\n".getBytes(US_ASCII), "not an MRD stream"),
                 argumentSet("a header of 4 GB", hex.parseHex("0300ffffffff"), "claims 4294967295 bytes"),
                 argumentSet("a readout of 34 GB", List.of(TINY.header(), oversized), "16777216 in all are allowed"),
                 argumentSet("broken XML", new MrdMessage.Header("<a><patientName>Zyxwv</a>"), "not well-formed"),
+                argumentSet("a swarm of tags", new MrdMessage.Header("<a/>".repeat(100_001)), "more than 100000 tags"),
+                argumentSet("no calibration", uncalibrated, "before the image's last one"),
                 argumentSet("no header", LINES, "before the header"),
                 argumentSet("two headers", List.of(TINY.header(), TINY.header()), "a second header"),
                 argumentSet("a line twice", List.of(TINY.header(), LINES.get(5), LINES.get(5)), "acquired twice"),

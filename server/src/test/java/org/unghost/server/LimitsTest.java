@@ -125,6 +125,23 @@ class LimitsTest {
     }
 
     @Test
+    void aFailedConnectionGivesBackItsShareOfTheBudget() throws IOException {
+        MrdStream stream = new MrdStream(Scans.small().build());
+        List<Object> slice = List.of(stream.header(), stream.calibration(0), stream.image(0, 0));
+        for (long budget = 1 << 20; ; budget += budget / 8) {
+            try (Served served = new Served(Settings.builder().memoryBudget(budget), ServerSettings.builder())) {
+                if (served.exchange(slice).errors().isEmpty()) {
+                    // The budget now has less to spare than a few calibrations take.
+                    for (int i = 0; i < 12; i++) {
+                        assertThat(served.exchange(slice, new byte[2]).images()).hasSize(1);
+                    }
+                    return;
+                }
+            }
+        }
+    }
+
+    @Test
     void aClientCannotKeepAThread() throws IOException {
         try (Served served = new Served(ServerSettings.builder().imageTimeout(SHORT))) {
             MrdMessage endless = json("{'iterations': 2000000000, 'tolerance': 0}");

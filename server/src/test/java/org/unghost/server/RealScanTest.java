@@ -36,7 +36,7 @@ class RealScanTest {
             Path.of(System.getProperty("unghost.scans", "../../shared"), "cases/siemens-2ch-mrd/input.h5");
 
     @Test
-    void theStreamGivesTheImagesOfTheFile() throws IOException {
+    void theStreamGivesTheImageOfTheFileBeforeItIsClosed() throws IOException {
         assumeTrue(Files.exists(FILE), "no real scan at " + FILE);
         List<float[]> fromFile = new ArrayList<>();
         try (Scan scan = Scan.open(FILE, ScanOptions.NONE);
@@ -46,10 +46,11 @@ class RealScanTest {
             new Pipeline(corrector).run(scan, Selection.all(scan.shape()), List.of(keep));
         }
         try (Served served = new Served()) {
-            assertThat(served.exchange(Scans.json("{'part': 'complex'}"), messages())
-                            .pixels())
-                    .map(Scans::floats)
-                    .containsExactlyInAnyOrderElementsOf(fromFile);
+            Client client = served.connect().send(Scans.json("{'part': 'complex'}"), messages());
+            assertThat(fromFile)
+                    .singleElement()
+                    .isEqualTo(Scans.floats(client.nextImage().pixels()));
+            assertThat(client.finish()).isEqualTo(new Client.Reply(List.of(), List.of()));
         }
     }
 

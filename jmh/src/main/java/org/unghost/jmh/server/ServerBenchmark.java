@@ -19,7 +19,7 @@ import org.unghost.server.ServerSettings;
 
 /** Times a server of its own over loopback, with one client and with four. The one argument is the frames of a scan. */
 public final class ServerBenchmark {
-    private static final int DEFAULT_FRAMES = 100;
+    private static final int DEFAULT_FRAMES = 50;
     private static final double MILLISECONDS = 1e3;
 
     private final InetSocketAddress address;
