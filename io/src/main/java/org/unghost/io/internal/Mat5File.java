@@ -3,7 +3,9 @@ package org.unghost.io.internal;
 import static java.lang.foreign.ValueLayout.JAVA_FLOAT_UNALIGNED;
 import static java.util.Objects.requireNonNull;
 
+import java.io.BufferedInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
@@ -42,7 +44,9 @@ public final class Mat5File implements ArrayFile {
     /** Reads a file's complex arrays, in structs too. */
     public static ArrayFile open(Path path) {
         requireWhole(path);
-        try (Source source = Sources.openStreamingFile(path.toFile())) {
+        // The library's own file source asks for permission to write.
+        try (InputStream bytes = new BufferedInputStream(Files.newInputStream(path));
+                Source source = Sources.wrapInputStream(bytes)) {
             MatFile content = Mat5.newReader(source)
                     .disableSubsystemProcessing()
                     .setBufferAllocator(new BoundedAllocator(Files.size(path) * GREATEST_COMPRESSION))
