@@ -68,8 +68,9 @@ record SimulatedFiles(Scenario scenario, Path folder) {
     private void requireSpace() throws IOException {
         double floats = 2.0 * scenario.rows() * (scenario.samples() * scenario.coils() + scenario.columns());
         double needed = Float.BYTES * floats * scenario.slices() * scenario.frames();
-        long free = Files.getFileStore(folder).getUsableSpace();
-        if (needed > free) {
+        // Files.getFileStore fails in a chroot. Here, 0 stands for unknown.
+        long free = folder.toFile().getUsableSpace();
+        if (free > 0 && needed > free) {
             throw new IOException("the scan takes %.1f GB, and %s has %.1f GB free; ask for fewer slices or frames"
                     .formatted(needed / 1e9, folder, free / 1e9));
         }
