@@ -52,7 +52,8 @@ public sealed interface CalibrationScan {
     }
 
     /**
-     * Coil sensitivities that were estimated elsewhere, for the methods that are built on SENSE.
+     * Coil sensitivities that were estimated elsewhere, in any scale and zero outside the support. The methods that are
+     * built on SENSE use them as they are; the others learn their constraint from them. {@link Method#DPG} cannot.
      *
      * @param data complex64 as {@code [coil][row][column]}
      * @param columns the image's width

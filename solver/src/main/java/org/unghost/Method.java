@@ -16,7 +16,7 @@ public enum Method {
     MUSSELS,
     /** SENSE on each polarity and shot alone. */
     SENSE,
-    /** Dual-polarity GRAPPA, which needs a {@link CalibrationScan.DualPolarity}. */
+    /** Dual-polarity GRAPPA, which needs a {@link CalibrationScan.DualPolarity} or {@link CalibrationScan.Epi}. */
     DPG,
     /** One image for all polarities and shots, each with a smooth 2D phase of its own. */
     SMOOTH_PHASE,

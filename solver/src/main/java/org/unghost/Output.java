@@ -52,7 +52,8 @@ public final class Output {
     }
 
     /**
-     * Also asks for the completed k-space, in which the measured lines keep their values.
+     * Also asks for the completed k-space. The measured lines keep their values, except with {@link Method#DPG} and the
+     * methods that use sensitivity maps, which synthesise every line.
      *
      * @param kSpace room for complex64 {@code [shot][polarity][coil][row][column]}
      * @return a new output

@@ -1,12 +1,12 @@
 package org.unghost.solver;
 
-import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Combinators;
 import org.unghost.Polarity;
 import org.unghost.Sampling;
+import org.unghost.Settings;
 import org.unghost.bindings.Blas;
 import org.unghost.bindings.Fft.Direction;
 import org.unghost.simulator.CalibrationKind;
@@ -95,7 +95,8 @@ public record SmallProblem(int columns, int rows, int coils, int shots, Pattern 
         Blas.scale((float) (1 / Math.sqrt(virtual.energy())), virtual.data());
         return new Prepared(
                 new Measurements(virtual, Lattice.dominant(acquisition)),
-                new Coils(lines).nullSpace(coils, neighbourhood(), OptionalInt.empty(), workspace));
+                new Coils(lines)
+                        .nullSpace(coils, neighbourhood(), Coils.RankChoice.of(Settings.defaults()), workspace));
     }
 
     private static Stack stack(SimulatedKSpace kSpace) {

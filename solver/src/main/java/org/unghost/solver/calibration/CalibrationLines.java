@@ -54,6 +54,16 @@ public record CalibrationLines(Stack kSpace, int centre, CoilBasis basis, boolea
         }
     }
 
+    /** Takes every line of a centred block of one polarity, even those that are zero. */
+    static CalibrationLines ofBlock(Stack physical, Workspace owner) {
+        Stack virtual = physical.copy(owner);
+        try (Workspace scope = owner.nested()) {
+            CoilBasis basis = CoilBasis.of(physical, physical.channels(), null, scope);
+            basis.toVirtual(physical, virtual, scope);
+            return new CalibrationLines(virtual, physical.rows() / 2, basis, false);
+        }
+    }
+
     /** Whether every polarity has the line. */
     private static boolean isAcquired(Stack kSpace, int line, int coils) {
         for (int first = 0; first < kSpace.channels(); first += coils) {

@@ -1,8 +1,11 @@
 package org.unghost.solver.calibration;
 
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+import org.unghost.Settings;
 import org.unghost.solver.grid.Neighbourhood;
 import org.unghost.solver.lowrank.RankRule;
 import org.unghost.solver.work.Workspace;
@@ -24,25 +27,44 @@ public final class Coils {
     /** The singular values of white noise reach about 1.4 times their median, for the usual number of lines. */
     private static final double NOISE_FACTOR = 1.6;
 
-    private record Key(int virtualCoils, int radius, OptionalInt rank) {}
+    /** How the null space's rank is found: as given, by the paper's rule, or else from the noise. */
+    public record RankChoice(OptionalInt given, boolean asInPaper) {
+        public static RankChoice of(Settings settings) {
+            return new RankChoice(settings.calibrationRank(), settings.paper());
+        }
+    }
+
+    private record Key(int virtualCoils, int radius, RankChoice rank) {}
 
     private final CalibrationLines lines;
+    private final @Nullable GivenMaps givenMaps;
     private final Map<Key, NullSpace> nullSpaces = new ConcurrentHashMap<>();
     private final Map<Integer, CoilProfile> profiles = new ConcurrentHashMap<>();
 
     public Coils(CalibrationLines lines) {
+        this(lines, null);
+    }
+
+    Coils(CalibrationLines lines, @Nullable GivenMaps givenMaps) {
         this.lines = lines;
+        this.givenMaps = givenMaps;
+    }
+
+    public Optional<GivenMaps> givenMaps() {
+        return Optional.ofNullable(givenMaps);
     }
 
     public CalibrationLines lines() {
         return lines;
     }
 
-    public NullSpace nullSpace(int virtualCoils, Neighbourhood neighbourhood, OptionalInt rank, Workspace workspace) {
+    public NullSpace nullSpace(int virtualCoils, Neighbourhood neighbourhood, RankChoice rank, Workspace workspace) {
         return nullSpaces.computeIfAbsent(new Key(virtualCoils, neighbourhood.radius(), rank), _ -> {
-            RankRule rule = rank.isPresent()
-                    ? RankRule.fixed(rank.getAsInt())
+            RankRule automatic = rank.asInPaper()
+                    ? RankRule.whereFlat()
                     : rankRule(lines.fromScan() ? SELF_THRESHOLD : SCAN_THRESHOLD, virtualCoils, neighbourhood);
+            RankRule rule =
+                    rank.given().isPresent() ? RankRule.fixed(rank.given().getAsInt()) : automatic;
             return NullSpace.of(lines, virtualCoils, neighbourhood, rule, workspace);
         });
     }

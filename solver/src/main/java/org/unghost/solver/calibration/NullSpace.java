@@ -23,7 +23,7 @@ import org.unghost.solver.work.Workspace;
  */
 public final class NullSpace {
     /** Samples further out along the readout add more noise than signal to the weak singular vectors. */
-    private static final int MOST_SAMPLES = 64;
+    static final int MOST_SAMPLES = 64;
 
     private final Harmonics harmonics;
     private final int coils;

@@ -1,6 +1,5 @@
 package org.unghost.solver.fast;
 
-import org.unghost.bindings.Matrix;
 import org.unghost.solver.calibration.NullSpace;
 import org.unghost.solver.field.Field;
 import org.unghost.solver.field.Harmonics;
@@ -10,13 +9,10 @@ import org.unghost.solver.lowrank.LowRankEngine;
 import org.unghost.solver.lowrank.LowRankProblem;
 import org.unghost.solver.work.Workspace;
 
-/**
- * Majorise-minimise without the matrix. With V the leading right singular vectors, {@code |S (I - V V^T)|^2} bounds
- * Eq. 8 more tightly than Eq. S.10 does, and like the calibration term it is a {@link Field}.
- */
+/** Majorise-minimise without the matrix: the penalty's bound, like the calibration term, is a {@link Field}. */
 public final class FastEngine implements LowRankEngine {
     private final LowRankProblem problem;
-    private final DominantSubspace subspace;
+    private final GramPenalty penalty;
     private final Workspace workspace;
     private final Harmonics harmonics;
     private final FieldSolver solver;
@@ -25,10 +21,11 @@ public final class FastEngine implements LowRankEngine {
     private final Field fixedTerms;
 
     private final Field surrogate;
+    private double constant;
 
-    public FastEngine(LowRankProblem problem, DominantSubspace subspace, Workspace workspace) {
+    public FastEngine(LowRankProblem problem, GramPenalty penalty, Workspace workspace) {
         this.problem = problem;
-        this.subspace = subspace;
+        this.penalty = penalty;
         this.workspace = workspace;
         harmonics = new Harmonics(problem.neighbourhood());
         solver = new FieldSolver(problem.data(), workspace);
@@ -48,25 +45,25 @@ public final class FastEngine implements LowRankEngine {
     public double majorise(Stack images) {
         try (Workspace scope = workspace.nested()) {
             Moments moments = Moments.of(images, problem.data().coils(), harmonics, scope);
-            Matrix basis = subspace.update(moments.gram(scope), scope);
             surrogate.copyFrom(fixedTerms);
-            surrogate.addOutside(basis, (float) (LowRankProblem.S_GAIN * problem.weight() / problem.scale()), scope);
-            return problem.scale() * surrogate.costOf(moments);
+            double weight = problem.weight() / harmonics.waves() / problem.scale();
+            constant = penalty.addBound(moments, problem.data().coils(), weight, surrogate, scope);
+            return problem.scale() * (constant + surrogate.costOf(moments));
         }
     }
 
     @Override
     public double minimise(Stack images) {
-        return problem.scale() * solver.minimise(surrogate, images);
+        return problem.scale() * (constant + solver.minimise(surrogate, images));
     }
 
     @Override
     public int rank() {
-        return subspace.rank();
+        return penalty.rank();
     }
 
     @Override
     public float[] singularValues() {
-        return subspace.singularValues();
+        return penalty.singularValues();
     }
 }

@@ -8,9 +8,9 @@ import org.unghost.solver.grid.Neighbourhood;
 /**
  * The paper's Eq. 14, or without a calibration its Eq. 5: among the k-spaces that keep the measured lines, minimise
  *
- * <pre>(sum over groups of |C(k_g) N|^2 + weight J_r(S(k))) / P + ridge |k|^2</pre>
+ * <pre>(sum over groups of |C(k_g) N|^2 + weight J(k)) / P + ridge |k|^2</pre>
  *
- * where {@code J_r} sums the squared singular values after the r-th (Eq. 8).
+ * where J is a {@link Penalty}.
  */
 public record LowRankProblem(
         Measurements data,

@@ -29,6 +29,23 @@ public interface RankRule {
         };
     }
 
+    /**
+     * The paper's rule, the point where a plot of the values flattens out: from there on they keep within a hundredth
+     * of the plot's height of the straight line through its last third.
+     */
+    static RankRule whereFlat() {
+        return values -> {
+            int last = values.length - 1;
+            int tail = Math.ceilDiv(last, 3);
+            double slope = (double) (values[last - tail] - values[last]) / tail;
+            int rank = 1;
+            while (rank < last && values[rank] > values[last] + slope * (last - rank) + 0.01 * values[0]) {
+                rank++;
+            }
+            return rank;
+        };
+    }
+
     /** The singular values of a matrix, in falling order, from its Gram matrix's eigenvalues in rising order. */
     static float[] singularValues(float[] eigenvalues) {
         float[] values = new float[eigenvalues.length];

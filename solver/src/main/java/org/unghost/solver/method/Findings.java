@@ -6,6 +6,7 @@ import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.unghost.Method;
 import org.unghost.Result;
+import org.unghost.Settings;
 import org.unghost.solver.calibration.NullSpace;
 import org.unghost.solver.lowrank.LowRankEngine;
 import org.unghost.solver.lowrank.MajoriseMinimise.History;
@@ -75,9 +76,12 @@ public final class Findings {
         driftShift = pixels;
     }
 
-    public void iterated(LowRankEngine engine, int radius, double weight, History history) {
+    public void penalised(int radius, double weight) {
         this.radius = radius;
         this.weight = weight;
+    }
+
+    public void iterated(LowRankEngine engine, History history) {
         this.history = history;
         rank = engine.rank();
         spectrum = leading(engine.singularValues(), rank);
@@ -90,6 +94,11 @@ public final class Findings {
 
     public void warn(String sentence) {
         warnings.add(sentence);
+    }
+
+    /** To be called once the method has run, which shows what it used. */
+    public void warnOfUnused(Settings settings) {
+        warnings.addAll(UnusedSettings.warnings(settings, calibrationRank > 0));
     }
 
     private static List<Double> leading(float[] values, int rank) {

@@ -1,5 +1,6 @@
 package org.unghost.solver.method;
 
+import java.util.Optional;
 import java.util.function.DoubleConsumer;
 import org.unghost.solver.calibration.NullSpace;
 import org.unghost.solver.grid.Measurements;
@@ -16,6 +17,7 @@ import org.unghost.solver.work.Workspace;
 public record Frame(
         Plan plan,
         Measurements data,
+        Optional<Navigators> navigators,
         PhaseMaps alignment,
         Findings findings,
         DoubleConsumer progress,

@@ -1,5 +1,6 @@
 package org.unghost.solver.method;
 
+import org.unghost.solver.grid.Measurements;
 import org.unghost.solver.grid.Stack;
 import org.unghost.solver.phase.PhaseMaps;
 import org.unghost.solver.phase.PhaseTracker;
@@ -29,7 +30,8 @@ final class PhaseCorrection implements Reconstruction {
         // A scan's own lines cannot say where the object is: they were aligned by this very estimate.
         boolean needsCalibration =
                 detail == Detail.SMOOTH || !plan.requireCoils().lines().fromScan();
-        return tracker.next(frame.data(), needsCalibration ? frame.nullSpace() : null, frame.workspace());
+        Measurements leading = new Measurements(frame.data().lines().slice(0, plan.modelledCoils()), plan.lattice());
+        return tracker.next(leading, needsCalibration ? frame.nullSpace() : null, frame.workspace());
     }
 
     @Override

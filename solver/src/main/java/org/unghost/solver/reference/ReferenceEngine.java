@@ -1,64 +1,52 @@
 package org.unghost.solver.reference;
 
 import java.lang.foreign.MemorySegment;
-import java.util.Optional;
 import org.unghost.bindings.Blas;
-import org.unghost.solver.grid.Fourier;
 import org.unghost.solver.grid.Stack;
 import org.unghost.solver.lowrank.LowRankEngine;
 import org.unghost.solver.lowrank.LowRankProblem;
-import org.unghost.solver.lowrank.RankRule;
-import org.unghost.solver.operator.CMatrix;
+import org.unghost.solver.lowrank.Penalty;
 import org.unghost.solver.operator.ConjugateGradients;
-import org.unghost.solver.operator.LinearOperator;
-import org.unghost.solver.operator.RightProduct;
-import org.unghost.solver.operator.SMatrix;
+import org.unghost.solver.sense.SenseProblem;
 import org.unghost.solver.work.Workspace;
 
 /**
- * The paper's section S.III to the letter: build the S matrix, truncate its SVD to {@code T}, and minimise the cost
- * with {@code |S(k) - T|^2} in place of Eq. 8 by conjugate gradients. Slow, and the oracle for the fast engine.
+ * The paper's section S.III to the letter: build the matrix, bound the penalty through its SVD, and minimise the
+ * surrogate by conjugate gradients. Slow, and the oracle for the fast engines.
  */
 public final class ReferenceEngine implements LowRankEngine {
     private static final ConjugateGradients SOLVER = new ConjugateGradients(30, 1e-3);
 
-    private final LowRankProblem problem;
+    private final Formulation formulation;
+    private final ExplicitPenalty penalty;
     private final Workspace workspace;
-    private final Stack kSpace;
-    private final SMatrix sMatrix;
-    private final Truncation truncation;
-    private final MemorySegment target;
-    private final FreeSamples freeSamples;
-
-    /** {@code C(k) N} for the coils of one group. */
-    private final Optional<LinearOperator> calibrationTerm;
-
     private double cost;
 
-    public ReferenceEngine(LowRankProblem problem, RankRule rule, boolean wrapAround, Workspace workspace) {
-        this.problem = problem;
+    /** For Eq. 5 or 14. */
+    public ReferenceEngine(LowRankProblem problem, Penalty penalty, boolean wrapAround, Workspace workspace) {
         this.workspace = workspace;
-        kSpace = problem.data().newImages(workspace);
-        sMatrix = new SMatrix(kSpace, problem.neighbourhood(), wrapAround);
-        truncation = new Truncation(rule);
-        target = workspace.allocateFloats(sMatrix.outputFloats());
-        freeSamples = new FreeSamples(problem.data());
-        CMatrix cMatrix = new CMatrix(kSpace.slice(0, problem.data().coils()), problem.neighbourhood(), wrapAround);
-        calibrationTerm = Optional.ofNullable(problem.calibration())
-                .map(nullSpace ->
-                        cMatrix.andThen(new RightProduct(cMatrix.rows(), nullSpace.basis(workspace)), workspace));
+        formulation = new KSpaceFormulation(problem, wrapAround, workspace);
+        this.penalty = explicit(penalty, problem.data().newImages(workspace), wrapAround);
+    }
+
+    /** For Eq. 13. */
+    public ReferenceEngine(SenseProblem problem, Penalty penalty, boolean wrapAround, Workspace workspace) {
+        this.workspace = workspace;
+        formulation = new SenseFormulation(problem);
+        this.penalty =
+                explicit(penalty, problem.toChannels(problem.model().newImages(workspace), workspace), wrapAround);
+    }
+
+    private ExplicitPenalty explicit(Penalty wanted, Stack shape, boolean wrapAround) {
+        return ExplicitPenalty.of(
+                wanted, new ExplicitMatrix.Layout(shape, formulation.neighbourhood(), wrapAround), workspace);
     }
 
     @Override
     public double majorise(Stack images) {
         try (Workspace scope = workspace.nested()) {
-            kSpace.data().copyFrom(images.data());
-            Fourier.toKSpace(kSpace, scope);
-            sMatrix.forward(kSpace.data(), target);
-            double tail = truncation.truncate(sMatrix.matrix(target), scope);
-            MemorySegment product = scope.allocateFloats(sMatrix.inputFloats());
-            addFixedTerms(kSpace.data(), product, scope);
-            cost = lowRankWeight() * tail + Blas.dot(kSpace.data(), product);
+            double value = penalty.majorise(formulation.toKSpace(images, scope).data(), scope);
+            cost = formulation.weight() * value + formulation.quadratic(images, scope);
             return cost;
         }
     }
@@ -66,54 +54,42 @@ public final class ReferenceEngine implements LowRankEngine {
     @Override
     public double minimise(Stack images) {
         try (Workspace scope = workspace.nested()) {
-            MemorySegment gradient = scope.allocateFloats(sMatrix.inputFloats());
-            MemorySegment step = scope.allocateFloats(sMatrix.inputFloats());
-            halfGradient(kSpace.data(), 1, gradient);
-            double fall = SOLVER.solve((x, y) -> halfGradient(x, 0, y), gradient, step, scope);
-            Blas.addScaled(-1, step, kSpace.data());
-            images.data().copyFrom(kSpace.data());
-            Fourier.toImage(images, scope);
+            MemorySegment gradient = images.copy(scope).data();
+            MemorySegment step = images.copy(scope).data();
+            halfGradient(images, true, gradient);
+            double fall = SOLVER.solve(
+                    (x, y) -> halfGradient(new Stack(x, images.channels(), images.rows(), images.columns()), false, y),
+                    gradient,
+                    step,
+                    scope);
+            Blas.addScaled(-1, step, images.data());
             return cost - fall;
         }
     }
 
-    /** The surrogate's gradient in the free samples, halved; without the target it is the Hessian's product. */
-    private void halfGradient(MemorySegment samples, float targetShare, MemorySegment gradient) {
+    /** The surrogate's gradient within the constraints, halved; without its linear term, the Hessian's product. */
+    private void halfGradient(Stack images, boolean withLinearTerm, MemorySegment gradient) {
         try (Workspace scope = workspace.nested()) {
-            MemorySegment difference = scope.allocateFloats(sMatrix.outputFloats());
-            sMatrix.forward(samples, difference);
-            Blas.addScaled(-targetShare, target, difference);
-            sMatrix.adjoint(difference, gradient);
-            Blas.scale((float) lowRankWeight(), gradient);
-            addFixedTerms(samples, gradient, scope);
-            freeSamples.keepOnly(gradient);
+            Stack kSpace = formulation.toKSpace(images, scope);
+            Stack ofPenalty = kSpace.copy(scope);
+            penalty.halfGradient(kSpace.data(), withLinearTerm, ofPenalty.data(), scope);
+            Stack sum = formulation.halfGradient(images, withLinearTerm, scope);
+            Blas.addScaled(
+                    (float) formulation.weight(),
+                    formulation.fromKSpace(ofPenalty, scope).data(),
+                    sum.data());
+            formulation.constrain(sum, scope);
+            gradient.copyFrom(sum.data());
         }
-    }
-
-    /** Adds the matrix of the calibration term and the ridge, times the samples. */
-    private void addFixedTerms(MemorySegment samples, MemorySegment sum, Workspace scope) {
-        Blas.addScaled((float) problem.ridge(), samples, sum);
-        calibrationTerm.ifPresent(term -> {
-            MemorySegment product = scope.allocateFloats(term.inputFloats());
-            var normal = term.normal(scope);
-            for (long at = 0; at < sum.byteSize(); at += product.byteSize()) {
-                normal.apply(samples.asSlice(at, product.byteSize()), product);
-                Blas.addScaled(1f / problem.neighbourhood().size(), product, sum.asSlice(at, product.byteSize()));
-            }
-        });
-    }
-
-    private double lowRankWeight() {
-        return problem.weight() / problem.neighbourhood().size();
     }
 
     @Override
     public int rank() {
-        return truncation.rank();
+        return penalty.rank();
     }
 
     @Override
     public float[] singularValues() {
-        return truncation.singularValues();
+        return penalty.singularValues();
     }
 }

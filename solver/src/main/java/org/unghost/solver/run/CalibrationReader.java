@@ -1,15 +1,16 @@
 package org.unghost.solver.run;
 
 import java.util.List;
+import java.util.Optional;
 import org.unghost.CalibrationScan;
 import org.unghost.EpiSlice;
 import org.unghost.InvalidScanException;
 import org.unghost.KSpace;
-import org.unghost.MissingDataException;
 import org.unghost.Sampling;
 import org.unghost.Settings;
 import org.unghost.solver.calibration.CalibrationLines;
 import org.unghost.solver.calibration.Coils;
+import org.unghost.solver.calibration.GivenMaps;
 import org.unghost.solver.grid.Acquisition;
 import org.unghost.solver.grid.Stack;
 import org.unghost.solver.prepare.RawLines;
@@ -29,9 +30,18 @@ record CalibrationReader(Settings settings, Job job, Workspace owner) {
             case CalibrationScan.DualPolarity(KSpace forward, KSpace reverse) ->
                 readPolarities(List.of(forward, reverse));
             case CalibrationScan.Epi(EpiSlice slice) -> readGhosted(slice);
-            case CalibrationScan.Maps _ ->
-                throw new MissingDataException("this method needs calibration lines, not maps");
+            case CalibrationScan.Maps maps -> readMaps(maps);
         };
+    }
+
+    private Coils readMaps(CalibrationScan.Maps maps) {
+        Stack physical = new Stack(maps.data(), maps.coils(), maps.rows(), maps.columns()).copy(job.workspace());
+        return job.compute(() -> {
+            if (RawLines.normalise(physical, "the set of sensitivity maps", job.workspace()) == 0) {
+                throw new InvalidScanException("the sensitivity maps are zero throughout; export them again");
+            }
+            return GivenMaps.calibrate(physical, owner);
+        });
     }
 
     private Coils readPolarities(List<KSpace> polarities) {
@@ -88,7 +98,7 @@ record CalibrationReader(Settings settings, Job job, Workspace owner) {
             Settings automatic = Settings.builder().threads(settings.threads()).build();
             SliceProcessor processor = new SliceProcessor(automatic, null, job.workspace());
             RawSlice input = new RawSlice(
-                    raw, acquisition, kSpace.readout(), kSpace.noise().orElse(null));
+                    raw, acquisition, kSpace.readout(), kSpace.noise().orElse(null), Optional.empty());
             Stack completed = processor
                     .process(input, Products.Wanted.K_SPACE, job.workspace())
                     .kSpace()

@@ -12,7 +12,9 @@ import org.unghost.solver.calibration.CoilProfile;
 import org.unghost.solver.calibration.Coils;
 import org.unghost.solver.combine.Combiner;
 import org.unghost.solver.combine.GhostRegions;
+import org.unghost.solver.combine.MatchedFilter;
 import org.unghost.solver.combine.PolarityPhase;
+import org.unghost.solver.combine.PrincipalComponent;
 import org.unghost.solver.grid.Fourier;
 import org.unghost.solver.grid.Measurements;
 import org.unghost.solver.grid.Stack;
@@ -68,7 +70,7 @@ final class Finisher {
         }
     }
 
-    Products finish(Stack solution) {
+    Products finish(Stack solution, boolean keepsMeasuredLines, PrincipalComponent component) {
         Stack images = unpadded(solution);
         Stack rootSumOfSquares = rootSumOfSquares(images);
         measureGhosts(magnitude(rootSumOfSquares));
@@ -76,12 +78,13 @@ final class Finisher {
                 ? Optional.of(PolarityPhase.of(images, frame.alignment(), workspace))
                 : Optional.empty();
         Optional<Stack> kSpace = wanted.kSpace() || plan.settings().combination() == Combination.NONE
-                ? Optional.of(completedKSpace(images))
+                ? Optional.of(completedKSpace(images, keepsMeasuredLines))
                 : Optional.empty();
         Stack image = switch (plan.settings().combination()) {
             case RSS -> rescaled(rootSumOfSquares);
             case NONE -> imagesOf(kSpace.orElseThrow());
-            default -> throw new UnsupportedOperationException(plan.settings().combination() + " is not built yet");
+            case PCA -> rescaled(unshaded(component.combine(images, measured.groups(), workspace)));
+            case ADAPTIVE -> rescaled(unshaded(MatchedFilter.combine(images, measured.groups(), workspace)));
         };
         return new Products(frame.findings().toResult(), image, kSpace, rescaledUncorrected(), polarityPhase);
     }
@@ -99,7 +102,10 @@ final class Finisher {
     }
 
     private Stack rootSumOfSquares(Stack images) {
-        Stack image = Combiner.rootSumOfSquares(images, measured.groups(), workspace);
+        return unshaded(Combiner.rootSumOfSquares(images, measured.groups(), workspace));
+    }
+
+    private Stack unshaded(Stack image) {
         profile().ifPresent(profile -> profile.unshade(image, workspace));
         return image;
     }
@@ -127,8 +133,8 @@ final class Finisher {
         frame.findings().ghostLevels(before, regions.level(corrected));
     }
 
-    /** Back through compression and alignment, and with the measured lines put in exactly. */
-    private Stack completedKSpace(Stack images) {
+    /** Back through compression and alignment, and where the method keeps the measured lines, with them exact. */
+    private Stack completedKSpace(Stack images, boolean keepsMeasuredLines) {
         int coils = measured.coils();
         int kept = plan.virtualCoils();
         Stack physical = Stack.allocate(workspace, measured.groups() * coils, images.rows(), images.columns());
@@ -142,7 +148,9 @@ final class Finisher {
             profile().ifPresent(profile -> profile.restore(virtual, scope));
             frame.alignment().applyLinearTo(virtual, scope);
             Fourier.alongPhase(virtual, Direction.FORWARD, scope);
-            measured.imposeOnLines(virtual);
+            if (keepsMeasuredLines) {
+                measured.imposeOnLines(virtual);
+            }
             Fourier.alongReadout(virtual, Direction.FORWARD, scope);
             for (int first = 0; first < physical.channels(); first += coils) {
                 plan.basis().toPhysical(virtual.slice(first, coils), physical.slice(first, coils), scope);

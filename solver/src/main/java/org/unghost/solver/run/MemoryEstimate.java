@@ -10,6 +10,7 @@ import org.unghost.solver.calibration.CalibrationLines;
 import org.unghost.solver.calibration.Coils;
 import org.unghost.solver.field.Harmonics;
 import org.unghost.solver.grid.Neighbourhood;
+import org.unghost.solver.method.Plan;
 
 /**
  * An upper bound on a job's native memory, from its sizes alone, so that a job that cannot fit is refused before it
@@ -31,6 +32,7 @@ final class MemoryEstimate {
     private final double rows;
     private final double pixels;
     private final int virtualCoils;
+    private final int imageCoils;
     private final Harmonics harmonics;
 
     private MemoryEstimate(EpiSlice slice, int lines, Settings settings) {
@@ -42,6 +44,7 @@ final class MemoryEstimate {
         rows = (double) lines + period;
         pixels = rows * slice.columns();
         virtualCoils = Math.min(kSpace.coils(), settings.virtualCoils().orElse(acceleration <= 2 ? 12 : 16));
+        imageCoils = Plan.onlyMerges(settings, acceleration) ? kSpace.coils() : virtualCoils;
         harmonics = new Harmonics(Neighbourhood.disc(settings.radius().orElse(virtualCoils <= Coils.FEW ? 3 : 2)));
     }
 
@@ -61,7 +64,8 @@ final class MemoryEstimate {
                         yield new MemoryEstimate(slice, lines, automatic).floats(true)
                                 + calibrationFloats(slice.kSpace(), 2);
                     }
-                    case CalibrationScan.Maps maps -> 6.0 * maps.columns() * maps.rows() * maps.coils();
+                    case CalibrationScan.Maps maps ->
+                        (10.0 * maps.columns() * maps.rows() + 32.0 * maps.coils()) * maps.coils();
                 });
     }
 
@@ -78,13 +82,38 @@ final class MemoryEstimate {
     }
 
     private double floats(boolean wantsKSpace) {
-        double images = 2.0 * groups * virtualCoils * pixels;
+        double images = 2.0 * groups * imageCoils * pixels;
         double coilImages = wantsKSpace || settings.combination() == Combination.NONE
                 ? 2.0 * (3 * groups + 1) * kSpace.coils() * pixels
                 : 0;
         double input = 2.0 * kSpace.coils() * rows * groups / period * (kSpace.samples() + pixels / rows);
         double stage = Math.max(calibrationModel(), settings.engine() == Engine.FAST ? fastStep() : referenceStep());
-        return 2 * input + calibrationFloats(kSpace, 1) + 4 * images + 8 * pixels + coilImages + stage;
+        return 2 * input
+                + calibrationFloats(kSpace, 1)
+                + 4 * images
+                + 8 * pixels
+                + coilImages
+                + stage
+                + beyondDefault(images);
+    }
+
+    /** What the other methods and combinations need besides: copies of the images, and their own matrices. */
+    private double beyondDefault(double images) {
+        double combination = settings.combination() == Combination.ADAPTIVE ? images : 0;
+        double columns = 4.0 * virtualCoils * harmonics.waves();
+        double calibrationSpectrum = (2 * CalibrationLines.MOST_LINES * 64 + columns) * columns;
+        double senseColumns = settings.threads()
+                * (Math.pow(2 * groups * rows, 2) + 3 * Math.pow(groups * virtualCoils, 2) * pixels / rows);
+        // The real form of an explicit C matrix passes through the complex one, and its product with the weights.
+        double explicit = settings.engine() == Engine.FAST ? 0 : referenceStep();
+        return combination
+                + switch (settings.method()) {
+                    case SMOOTH_PHASE, LINEAR, NAVIGATOR, NONE -> 0;
+                    case AC_LORAKS -> settings.paper() || settings.start().isPresent() ? calibrationSpectrum : 0;
+                    case LORAKS, ALOHA, DPG -> calibrationSpectrum + explicit;
+                    case SENSE, SENSE_LORAKS, SENSE_LORAKS_CONVEX, MUSSELS ->
+                        3 * images + senseColumns + calibrationSpectrum + explicit;
+                };
     }
 
     /** The C matrix of both polarities, and its Gram matrix in complex and in real form. */
@@ -106,10 +135,10 @@ final class MemoryEstimate {
                 + Math.max(Math.max(4 * gram, fields + strips), fields + fit);
     }
 
-    /** The S matrix, its left singular vectors or its difference from the target, and the C matrix of one group. */
+    /** The S matrix, its truncation, its left singular vectors, and the C matrix of one group. */
     private double referenceStep() {
         double columns = 2.0 * groups * virtualCoils * harmonics.waves();
-        return fastStep() + 2 * pixels * columns * (2 + 1.0 / groups) + 16.0 * groups * virtualCoils * pixels;
+        return fastStep() + 2 * pixels * columns * (3 + 1.0 / groups) + 32.0 * groups * virtualCoils * pixels;
     }
 
     private double productsTable() {

@@ -3,10 +3,12 @@ package org.unghost.solver.run;
 import org.jspecify.annotations.Nullable;
 import org.unghost.Combination;
 import org.unghost.InvalidScanException;
+import org.unghost.Method;
 import org.unghost.Sampling;
 import org.unghost.Settings;
 import org.unghost.bindings.Blas;
 import org.unghost.solver.calibration.Coils;
+import org.unghost.solver.combine.PrincipalComponent;
 import org.unghost.solver.grid.Acquisition;
 import org.unghost.solver.grid.Lattice;
 import org.unghost.solver.grid.Measurements;
@@ -29,7 +31,7 @@ final class SliceProcessor {
     private static final double RECONSTRUCTED = 0.95;
 
     /** The state of a run of frames that are sampled alike. */
-    private record Run(Plan plan, int columns, Reconstruction method, DriftTracker drift) {}
+    private record Run(Plan plan, Reconstruction method, DriftTracker drift, PrincipalComponent component) {}
 
     private final Settings settings;
     private final Workspace owner;
@@ -69,10 +71,13 @@ final class SliceProcessor {
         if (run == null
                 || !run.plan.lattice().acquisition().equals(slice.acquisition())
                 || run.plan.basis().coils() != slice.lines().channels()
-                || run.columns != slice.readout().columns()) {
+                || run.plan.columns() != slice.readout().columns()) {
             Plan plan = plan(slice, workspace);
             run = new Run(
-                    plan, slice.readout().columns(), Reconstruction.of(plan), new DriftTracker(plan.virtualCoils()));
+                    plan,
+                    Reconstruction.of(plan, workspace),
+                    new DriftTracker(plan.virtualCoils()),
+                    new PrincipalComponent());
         }
         return run;
     }
@@ -81,7 +86,8 @@ final class SliceProcessor {
         Lattice lattice = Lattice.dominant(slice.acquisition());
         int acceleration = slice.acquisition().acceleration();
         PhaseMaps guess = null;
-        if (coils == null && acceleration == 1) {
+        boolean needsCoils = settings.method() == Method.LINEAR || !Plan.onlyMerges(settings, acceleration);
+        if (coils == null && acceleration == 1 && needsCoils) {
             SelfCalibration own = SelfCalibration.of(slice, lattice, owner, workspace);
             coils = own.coils();
             guess = own.alignment();
@@ -89,7 +95,14 @@ final class SliceProcessor {
         CoilBasis basis = coils == null
                 ? CoilBasis.of(slice.lines(), slice.lines().channels(), slice.noise(), workspace)
                 : coils.lines().basis();
-        return new Plan(settings, lattice, basis, Plan.virtualCoils(settings, basis, acceleration), coils, guess);
+        return new Plan(
+                settings,
+                lattice,
+                slice.readout().columns(),
+                basis,
+                Plan.virtualCoils(settings, basis, acceleration),
+                coils,
+                guess);
     }
 
     private Products correct(RawSlice slice, double rawScale, Run run, Products.Wanted wanted, Workspace workspace) {
@@ -118,6 +131,7 @@ final class SliceProcessor {
         Frame frame = new Frame(
                 plan,
                 new Measurements(everyCoil ? kept.copy(workspace) : kept, plan.lattice()),
+                slice.navigators(),
                 new PhaseMaps(measured.groups()),
                 findings,
                 done -> wanted.monitor().progress(PREPARED + done * (RECONSTRUCTED - PREPARED)),
@@ -125,6 +139,8 @@ final class SliceProcessor {
         wanted.monitor().progress(PREPARED);
         Finisher finisher = new Finisher(frame, measured, rawScale * norm, wanted);
         finisher.takeUncorrected();
-        return finisher.finish(run.method.reconstruct(frame));
+        Stack images = run.method.reconstruct(frame);
+        findings.warnOfUnused(settings);
+        return finisher.finish(images, run.method.keepsMeasuredLines(), run.component);
     }
 }

@@ -1,14 +1,17 @@
 package org.unghost.solver.run;
 
+import java.util.Optional;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 import org.unghost.EpiSlice;
 import org.unghost.KSpace;
+import org.unghost.Method;
 import org.unghost.Output;
 import org.unghost.Result;
 import org.unghost.Series;
 import org.unghost.solver.grid.Acquisition;
 import org.unghost.solver.grid.Stack;
+import org.unghost.solver.method.Navigators;
 import org.unghost.solver.prepare.RawLines;
 import org.unghost.solver.work.Workspace;
 
@@ -40,11 +43,25 @@ final class SliceSeries implements Series {
             Stack lines = Stack.allocate(job.workspace(), kSpace.coils(), acquisition.rows(), kSpace.samples());
             RawLines.gather(kSpace, acquisition::line, lines);
             RawSlice slice = new RawSlice(
-                    lines, acquisition, kSpace.readout(), kSpace.noise().orElse(null));
+                    lines,
+                    acquisition,
+                    kSpace.readout(),
+                    kSpace.noise().orElse(null),
+                    navigators(frame, job.workspace()));
             Products products = job.compute(() -> processor.process(slice, wanted, job.workspace()));
             products.copyTo(output);
             return products.result();
         }
+    }
+
+    private Optional<Navigators> navigators(EpiSlice frame, Workspace workspace) {
+        return frame.navigators()
+                .filter(_ -> corrector.settings().method() == Method.NAVIGATOR)
+                .map(source -> {
+                    Stack echoes = Stack.allocate(workspace, source.coils(), source.lines(), source.samples());
+                    RawLines.gather(source, row -> row, echoes);
+                    return new Navigators(echoes, frame.navigatorPolarities(), source.readout());
+                });
     }
 
     private Lifetime.Use takeTurn() {

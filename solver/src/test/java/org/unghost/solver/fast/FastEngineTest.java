@@ -33,6 +33,7 @@ import org.unghost.solver.kernel.SymmetricTile;
 import org.unghost.solver.lowrank.LowRankEngine;
 import org.unghost.solver.lowrank.LowRankProblem;
 import org.unghost.solver.lowrank.MajoriseMinimise;
+import org.unghost.solver.lowrank.Penalty;
 import org.unghost.solver.lowrank.RankRule;
 import org.unghost.solver.operator.Adjoints;
 import org.unghost.solver.operator.SMatrix;
@@ -158,10 +159,10 @@ class FastEngineTest {
     }
 
     private static LowRankEngine fast(LowRankProblem problem, Workspace workspace) {
-        return new FastEngine(problem, new DominantSubspace(RankRule.fixed(rank(problem))), workspace);
+        return new FastEngine(problem, GramPenalty.of(new Penalty.Tail(RankRule.fixed(rank(problem)))), workspace);
     }
 
     private static LowRankEngine reference(LowRankProblem problem, Workspace workspace) {
-        return new ReferenceEngine(problem, RankRule.fixed(rank(problem)), true, workspace);
+        return new ReferenceEngine(problem, new Penalty.Tail(RankRule.fixed(rank(problem))), true, workspace);
     }
 }

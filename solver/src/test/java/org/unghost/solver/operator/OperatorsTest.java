@@ -32,6 +32,7 @@ class OperatorsTest {
             ComplexMatrix filters = ComplexMatrix.allocate(workspace, c.columns(), 3);
             Fixtures.randomise(filters.data(), new SplittableRandom(~seed));
             Adjoints.verify(c, seed, workspace);
+            Adjoints.verify(new RealForm(c.outputFloats()), seed, workspace);
             Adjoints.verify(new SMatrix(shape, Neighbourhood.disc(radius), wrapAround), seed, workspace);
             Adjoints.verify(c.andThen(new RightProduct(c.rows(), filters), workspace), seed, workspace);
         }

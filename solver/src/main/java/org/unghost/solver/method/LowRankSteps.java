@@ -1,0 +1,91 @@
+package org.unghost.solver.method;
+
+import java.util.function.Function;
+import org.unghost.Engine;
+import org.unghost.Settings;
+import org.unghost.solver.fast.FastEngine;
+import org.unghost.solver.fast.GramPenalty;
+import org.unghost.solver.grid.Stack;
+import org.unghost.solver.lowrank.LowRankEngine;
+import org.unghost.solver.lowrank.LowRankProblem;
+import org.unghost.solver.lowrank.MajoriseMinimise;
+import org.unghost.solver.lowrank.MatrixKind;
+import org.unghost.solver.lowrank.Penalty;
+import org.unghost.solver.reference.ReferenceEngine;
+import org.unghost.solver.sense.FastSenseEngine;
+import org.unghost.solver.sense.SenseProblem;
+import org.unghost.solver.work.Workspace;
+
+/** The majorise-minimise steps of one series, on the engine that the settings choose. */
+final class LowRankSteps {
+    /** How far to go, where the settings do not say. */
+    enum Effort {
+        /** From a start that is nearly right, and that many steps would drift away from. */
+        POLISH(8, 0.01),
+        /** From a poor start, or to the one minimum of a convex cost. */
+        CONVERGE(60, 0.001);
+
+        private final int mostSteps;
+        private final double tolerance;
+
+        Effort(int mostSteps, double tolerance) {
+            this.mostSteps = mostSteps;
+            this.tolerance = tolerance;
+        }
+    }
+
+    private final Settings settings;
+    private final Penalty penalty;
+    private final GramPenalty gramPenalty;
+    private MajoriseMinimise steps;
+
+    LowRankSteps(Settings settings, Penalty penalty, Effort effort) {
+        this.settings = settings;
+        this.penalty = penalty;
+        gramPenalty = GramPenalty.of(penalty);
+        steps = new MajoriseMinimise(
+                0,
+                settings.iterations().orElse(effort.mostSteps),
+                settings.tolerance().orElse(effort.tolerance));
+    }
+
+    static LowRankSteps nuclear(Plan plan, MatrixKind matrix) {
+        return new LowRankSteps(plan.settings(), new Penalty.Nuclear(matrix), Effort.CONVERGE);
+    }
+
+    Penalty penalty() {
+        return penalty;
+    }
+
+    /** Improves every group's coil images in place. */
+    void solve(LowRankProblem problem, Frame frame, Stack images) {
+        frame.findings().penalised(problem.neighbourhood().radius(), problem.weight());
+        run(
+                frame,
+                images,
+                scope -> settings.engine() == Engine.FAST
+                        ? new FastEngine(problem, gramPenalty, scope)
+                        : new ReferenceEngine(problem, penalty, settings.wrapAround(), scope));
+    }
+
+    /** Improves every group's one image in place. */
+    void solve(SenseProblem problem, Frame frame, Stack images) {
+        frame.findings().penalised(problem.neighbourhood().radius(), problem.weight());
+        run(
+                frame,
+                images,
+                scope -> settings.engine() == Engine.FAST
+                        ? new FastSenseEngine(problem, gramPenalty, scope)
+                        : new ReferenceEngine(problem, penalty, settings.wrapAround(), scope));
+    }
+
+    private void run(Frame frame, Stack images, Function<Workspace, LowRankEngine> engines) {
+        try (Workspace scope = frame.workspace().nested()) {
+            LowRankEngine engine = engines.apply(scope);
+            MajoriseMinimise.History history = steps.run(engine, images, frame.progress());
+            frame.findings().iterated(engine, history);
+            // Later frames take as many steps as the first, since a changing count would flicker.
+            steps = new MajoriseMinimise(history.costs().size(), history.costs().size(), steps.tolerance());
+        }
+    }
+}
