@@ -36,6 +36,18 @@ final class InputOptions implements ScanOptions {
             description = "The calibration array is EPI of N shots, with a ghost of its own.")
     private Optional<Integer> calibrationShots = Optional.empty();
 
+    @Option(
+            names = "--maps",
+            paramLabel = "FILE",
+            description = "Coil sensitivities on the image's grid, in an array, in place of a calibration scan.")
+    private Optional<Path> maps = Optional.empty();
+
+    @Option(names = "--maps-variable", paramLabel = "NAME", description = "As --variable, for the maps.")
+    private Optional<String> mapsVariable = Optional.empty();
+
+    @Option(names = "--maps-axes", paramLabel = "NAMES", description = "As --axes, for the maps.")
+    private Optional<String> mapsAxes = Optional.empty();
+
     @Option(names = "--noise", paramLabel = "FILE", description = "A noise scan, in any input format.")
     private Optional<Path> noise = Optional.empty();
 
@@ -138,9 +150,13 @@ final class InputOptions implements ScanOptions {
         return path;
     }
 
+    String name() {
+        return String.valueOf(path.getFileName());
+    }
+
     /** Every file that is read. */
     List<Path> paths() {
-        return Stream.of(Optional.of(path), calibration, noise)
+        return Stream.of(Optional.of(path), calibration, maps, noise)
                 .flatMap(Optional::stream)
                 .toList();
     }
@@ -153,6 +169,16 @@ final class InputOptions implements ScanOptions {
     @Override
     public ArrayLayout calibrationArray() {
         return new ArrayLayout(calibrationVariable, calibrationAxes);
+    }
+
+    @Override
+    public Optional<Path> maps() {
+        return maps;
+    }
+
+    @Override
+    public ArrayLayout mapsArray() {
+        return new ArrayLayout(mapsVariable, mapsAxes);
     }
 
     @Override

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
-import java.lang.foreign.ValueLayout;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -28,17 +27,14 @@ class CorrectCommandTest {
 
     @BeforeEach
     void simulate() throws IOException {
-        scan = folder.resolve("scan.cfl");
-        Files.writeString(folder.resolve("scan.hdr"), "# Dimensions\n32 32 1 4 1 1 1 1 1 1 2 1 1 3\n");
-        try (var file = Files.newOutputStream(scan)) {
-            for (int image = 0; image < 6; image++) {
-                file.write(scenario.slice(image / 2)
+        MemorySegment[] images = new MemorySegment[6];
+        Arrays.setAll(
+                images,
+                image -> scenario.slice(image / 2)
                         .frame(image % 2)
                         .kSpace(Arena.ofAuto())
-                        .data()
-                        .toArray(ValueLayout.JAVA_BYTE));
-            }
-        }
+                        .data());
+        scan = ArrayFiles.write(folder, "scan", "32 32 1 4 1 1 1 1 1 1 2 1 1 3", images);
     }
 
     @Test

@@ -4,9 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.nio.FloatBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -109,20 +106,14 @@ class SimulateCommandTest {
     }
 
     private double errorOf(Path image) throws IOException {
-        FloatBuffer truth = floats(folder().resolve("truth.cfl"));
-        FloatBuffer magnitude = floats(image);
+        float[] truth = ArrayFiles.read(folder().resolve("truth.cfl"));
+        float[] magnitude = ArrayFiles.read(image);
         double error = 0;
         double energy = 0;
-        for (int i = 0; i < truth.limit(); i++) {
-            error += Math.pow(magnitude.get(i) - truth.get(i), 2);
-            energy += Math.pow(truth.get(i), 2);
+        for (int i = 0; i < truth.length; i++) {
+            error += Math.pow(magnitude[i] - truth[i], 2);
+            energy += Math.pow(truth[i], 2);
         }
         return Math.sqrt(error / energy);
-    }
-
-    private static FloatBuffer floats(Path file) throws IOException {
-        return ByteBuffer.wrap(Files.readAllBytes(file))
-                .order(ByteOrder.LITTLE_ENDIAN)
-                .asFloatBuffer();
     }
 }

@@ -18,6 +18,7 @@ import org.unghost.io.image.ImageIndex;
 import org.unghost.io.image.ImageShape;
 import org.unghost.io.raw.RawScan;
 import org.unghost.pipeline.array.ArrayCalibrations;
+import org.unghost.pipeline.array.ArrayMaps;
 import org.unghost.pipeline.array.ArrayNoise;
 import org.unghost.pipeline.array.ArraySource;
 import org.unghost.pipeline.sort.NoiseLines;
@@ -48,14 +49,13 @@ public final class Scan implements AutoCloseable {
                 : new ArraySource((ArrayFile) files.getFirst(), options, findings);
         calibrations = options.calibration()
                 .map(path -> openCalibration(path, options))
+                .or(() -> options.maps().map(path -> openMaps(path, options)))
                 .or(source::calibrations);
-        findings.note(
-                "calibration", calibrations.map(found -> check(found, options)).orElse("none"));
-        noise = options.whiten()
-                ? options.noise().map(path -> readNoise(path, options)).or(source::noise)
-                : Optional.empty();
+        findings.note("calibration", calibrations.map(this::check).orElse("none"));
+        boolean whiten = options.whiten() && options.maps().isEmpty();
+        noise = whiten ? options.noise().map(path -> readNoise(path, options)).or(source::noise) : Optional.empty();
         UnusedOptions.find(options, files).forEach(unused -> findings.warn(unused + " has no effect on this input"));
-        findings.note("noise scan", noise.isPresent() ? "used for whitening" : options.whiten() ? "none" : "not used");
+        findings.note("noise scan", noise.isPresent() ? "used for whitening" : whiten ? "none" : "not used");
     }
 
     /** Opens a scan; throws {@link InvalidScanException} with the cause and the remedy if it cannot be corrected. */
@@ -74,29 +74,43 @@ public final class Scan implements AutoCloseable {
     }
 
     private Calibrations openCalibration(Path path, ScanOptions options) {
+        if (options.maps().isPresent()) {
+            throw new InvalidScanException(
+                    "sensitivity maps replace the calibration scan; give --acs or --maps, not both");
+        }
         files.add(ScanFile.open(path));
         return files.getLast() instanceof RawScan raw
                 ? RawCalibrations.ofFile(raw, options, source)
                 : new ArrayCalibrations((ArrayFile) files.getLast(), options);
     }
 
+    private Calibrations openMaps(Path path, ScanOptions options) {
+        files.add(ScanFile.open(path));
+        if (files.getLast() instanceof ArrayFile array) {
+            return new ArrayMaps(array, options.mapsArray());
+        }
+        throw new InvalidScanException(path + " holds raw data, not sensitivity maps; give it with --acs");
+    }
+
     /** Checks that a calibration scan can belong to this scan, and describes it. */
-    private String check(Calibrations found, ScanOptions options) {
+    private String check(Calibrations found) {
         try (Arena arena = Arena.ofConfined()) {
             CalibrationScan middle = found.read(found.slices() / 2, arena);
             KSpace kSpace = Calibrations.kSpace(middle);
+            boolean isMaps = middle instanceof CalibrationScan.Maps;
             if (found.slices() != shape().slices() || kSpace.coils() != coils()) {
-                throw new InvalidScanException("the calibration scan has %s and %s, but the scan has %d and %d; %s"
+                throw new InvalidScanException("the %s has %s and %s, but the scan has %d and %d; %s"
                         .formatted(
+                                isMaps ? "file of maps" : "calibration scan",
                                 Findings.count(kSpace.coils(), "coil"),
                                 Findings.count(found.slices(), "slice"),
                                 coils(),
                                 shape().slices(),
-                                "give the one that belongs to it with --acs"));
+                                "give the one that belongs to it with " + (isMaps ? "--maps" : "--acs")));
             }
             return Calibrations.kind(middle) + ", on a grid of "
                     + kSpace.readout().columns() + " x " + kSpace.lines()
-                    + (options.calibration().isPresent() ? ", from its own file" : ", in the scan");
+                    + (files.size() > 1 ? ", from its own file" : ", in the scan");
         }
     }
 

@@ -103,6 +103,16 @@ public interface ScanOptions {
         return OptionalInt.empty();
     }
 
+    /** Coil sensitivities in an array, which replace any calibration scan. */
+    default Optional<Path> maps() {
+        return Optional.empty();
+    }
+
+    /** The sensitivities' array. */
+    default ArrayLayout mapsArray() {
+        return ArrayLayout.DEFAULT;
+    }
+
     /** A noise scan, which replaces any in the scan's own file. */
     default Optional<Path> noise() {
         return Optional.empty();

@@ -18,7 +18,7 @@ final class UnusedOptions {
     /** The files are the scan's and, if there is one, its calibration scan's. */
     static List<String> find(ScanOptions options, List<ScanFile> files) {
         boolean scanIsArray = files.getFirst() instanceof ArrayFile;
-        boolean calibrationIsArray = files.size() > 1 && files.getLast() instanceof ArrayFile;
+        boolean calibrationIsArray = options.calibration().isPresent() && files.getLast() instanceof ArrayFile;
         boolean anyArray = scanIsArray || calibrationIsArray;
         boolean anyPulseq = files.stream()
                 .anyMatch(file -> file instanceof RawScan raw && raw.header().is(ScanHeader.Trait.PULSEQ));
@@ -29,6 +29,11 @@ final class UnusedOptions {
                 !options.calibrationArray().equals(ArrayLayout.DEFAULT),
                 calibrationIsArray);
         found.add("--acs-shots", options.calibrationShots().isPresent(), calibrationIsArray);
+        found.add(
+                "--maps-variable or --maps-axes",
+                !options.mapsArray().equals(ArrayLayout.DEFAULT),
+                options.maps().isPresent());
+        found.add("--noise", options.noise().isPresent(), options.maps().isEmpty());
         found.add("--unflipped", options.unflipped(), anyArray);
         found.add("--first-polarity", options.firstPolarity() != Polarity.FORWARD, anyArray || anyPulseq);
         found.add("--lines", options.lines().isPresent(), anyPulseq);

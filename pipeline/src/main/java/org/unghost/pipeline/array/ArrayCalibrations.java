@@ -16,10 +16,27 @@ import org.unghost.pipeline.source.SampleGrid;
 public final class ArrayCalibrations implements Calibrations {
     private final NamedArray array;
     private final ScanOptions options;
+    private final String skipsLines;
 
     public ArrayCalibrations(ArrayFile file, ScanOptions options) {
-        this.array = NamedArray.open(file, options.calibrationArray(), "--acs-").requireWhole();
+        this(
+                NamedArray.open(file, options.calibrationArray(), "--acs-"),
+                options,
+                "the calibration scan skips lines; --acs needs neighbouring lines around the centre");
+    }
+
+    private ArrayCalibrations(NamedArray array, ScanOptions options, String skipsLines) {
+        this.skipsLines = skipsLines;
+        this.array = array.requireWhole();
         this.options = options;
+    }
+
+    /** The scan's own array, read as a calibration scan is: a line may be there in both polarities. */
+    public static ArrayCalibrations ofScan(ArrayFile file, ScanOptions options) {
+        return new ArrayCalibrations(
+                NamedArray.open(file, options.array(), "--"),
+                options,
+                "the scan skips lines, but must hold every line in both polarities");
     }
 
     @Override
@@ -31,7 +48,7 @@ public final class ArrayCalibrations implements Calibrations {
     public CalibrationScan read(int position, SegmentAllocator memory) {
         ArraySlice slice = new ArraySlice(array, new ImageIndex(position, 0, 0), 0, memory);
         if (LinePattern.widestStep(slice.lines()) > 1) {
-            throw slice.refuse("the calibration scan skips lines; --acs needs neighbouring lines around the centre");
+            throw slice.refuse(skipsLines);
         }
         Readout.Builder readout = Readout.builder(slice.grid().samples());
         if (slice.isEmpty()

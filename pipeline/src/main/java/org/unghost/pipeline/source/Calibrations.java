@@ -13,13 +13,13 @@ public interface Calibrations {
 
     CalibrationScan read(int slice, SegmentAllocator memory);
 
-    /** The samples, or of two polarities the forward ones. */
+    /** The samples, or of two polarities the forward ones. Of maps, their pixels. */
     static KSpace kSpace(CalibrationScan scan) {
         return switch (scan) {
             case CalibrationScan.Cartesian(KSpace kSpace) -> kSpace;
             case CalibrationScan.DualPolarity(KSpace forward, KSpace _) -> forward;
             case CalibrationScan.Epi(EpiSlice slice) -> slice.kSpace();
-            case CalibrationScan.Maps _ -> throw new IllegalArgumentException("maps are no k-space");
+            case CalibrationScan.Maps maps -> KSpace.of(maps.data(), maps.columns(), maps.rows(), maps.coils());
         };
     }
 

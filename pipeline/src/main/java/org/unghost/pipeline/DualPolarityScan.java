@@ -1,0 +1,55 @@
+package org.unghost.pipeline;
+
+import java.lang.foreign.Arena;
+import java.nio.file.Path;
+import org.unghost.CalibrationScan;
+import org.unghost.InvalidScanException;
+import org.unghost.KSpace;
+import org.unghost.io.ScanFile;
+import org.unghost.io.array.ArrayFile;
+import org.unghost.pipeline.array.ArrayCalibrations;
+import org.unghost.pipeline.source.Calibrations;
+import org.unghost.pipeline.source.SampleGrid;
+
+/** An array that holds every line in both polarities: a gold standard, from which any single-shot scan can be cut. */
+public final class DualPolarityScan {
+    private static final String NEEDED = "an array with a polarity axis and every line in both polarities is needed";
+
+    private DualPolarityScan() {}
+
+    /** The number of slices in such a file. */
+    public static int slices(Path path, ScanOptions options) {
+        try (ScanFile file = ScanFile.open(path)) {
+            return lines(file, options).slices();
+        }
+    }
+
+    /** Reads the first frame of a slice; throws {@link InvalidScanException} if any line is missing. */
+    public static CalibrationScan.DualPolarity read(Path path, ScanOptions options, int slice, Arena memory) {
+        if (options.calibration().or(options::maps).or(options::noise).isPresent()
+                || options.shots().orElse(1) > 1) {
+            throw new InvalidScanException("fully sampled dual-polarity data is one shot, and its own calibration;"
+                    + " leave out --acs, --maps, --noise and --shots");
+        }
+        try (ScanFile file = ScanFile.open(path)) {
+            if (lines(file, options).read(slice, memory) instanceof CalibrationScan.DualPolarity scan
+                    && isFull(scan.forward())
+                    && isFull(scan.reverse())) {
+                return scan;
+            }
+            throw new InvalidScanException(path + " lacks lines; " + NEEDED);
+        }
+    }
+
+    private static Calibrations lines(ScanFile file, ScanOptions options) {
+        if (file instanceof ArrayFile array) {
+            return ArrayCalibrations.ofScan(array, options);
+        }
+        throw new InvalidScanException("this is a scanner's file; " + NEEDED);
+    }
+
+    private static boolean isFull(KSpace kSpace) {
+        SampleGrid grid = new SampleGrid(kSpace.data(), kSpace.samples(), kSpace.lines(), kSpace.coils());
+        return grid.filledLines().length == kSpace.lines();
+    }
+}

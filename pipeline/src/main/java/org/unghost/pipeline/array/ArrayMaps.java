@@ -1,0 +1,29 @@
+package org.unghost.pipeline.array;
+
+import java.lang.foreign.SegmentAllocator;
+import org.unghost.CalibrationScan;
+import org.unghost.io.array.ArrayFile;
+import org.unghost.io.image.ImageIndex;
+import org.unghost.pipeline.ScanOptions.ArrayLayout;
+import org.unghost.pipeline.source.Calibrations;
+import org.unghost.pipeline.source.SampleGrid;
+
+/** Coil sensitivities in an array, whose readout and line axes are the image's columns and rows. */
+public final class ArrayMaps implements Calibrations {
+    private final NamedArray array;
+
+    public ArrayMaps(ArrayFile file, ArrayLayout layout) {
+        array = NamedArray.open(file, layout, "--maps-").requireWhole();
+    }
+
+    @Override
+    public int slices() {
+        return array.axes().size(Axis.SLICE);
+    }
+
+    @Override
+    public CalibrationScan read(int slice, SegmentAllocator memory) {
+        SampleGrid grid = array.read(new ImageIndex(slice, 0, 0), 0, 0, memory);
+        return new CalibrationScan.Maps(grid.data(), grid.samples(), grid.lines(), grid.coils());
+    }
+}
