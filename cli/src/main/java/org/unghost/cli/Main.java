@@ -58,6 +58,8 @@ public final class Main {
                 CorrectCommand.class,
                 InfoCommand.class,
                 SimulateCommand.class,
+                CompareCommand.class,
+                LandscapeCommand.class,
                 ServeCommand.class,
                 DoctorCommand.class);
     }

@@ -10,6 +10,7 @@ import org.unghost.Method;
 import org.unghost.Settings;
 import org.unghost.Start;
 import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
@@ -56,20 +57,8 @@ final class SettingsOptions {
     @Option(names = "--correct-drift", description = "Undo the shift that frequency drift causes over a run.")
     private boolean correctDrift;
 
-    @Option(names = "--virtual-coils", paramLabel = "N", description = "Channels to compress to. Default: automatic.")
-    private Optional<Integer> virtualCoils = Optional.empty();
-
-    @Option(names = "--radius", paramLabel = "N", description = "Of a k-space neighbourhood. Default: automatic.")
-    private Optional<Integer> radius = Optional.empty();
-
-    @Option(
-            names = "--calibration-rank",
-            paramLabel = "N",
-            description = "Of the calibration matrix. Default: automatic.")
-    private Optional<Integer> calibrationRank = Optional.empty();
-
-    @Option(names = "--rank", paramLabel = "N", description = "Of the low-rank model. Default: automatic.")
-    private Optional<Integer> rank = Optional.empty();
+    @Mixin
+    private ModelOptions model;
 
     @Option(names = "--weight", paramLabel = "X", description = "Of the low-rank term. Default: automatic.")
     private Optional<Double> weight = Optional.empty();
@@ -102,7 +91,7 @@ final class SettingsOptions {
     /** The settings; a value out of range is a usage error. */
     Settings settings() {
         try {
-            Settings.Builder settings = Settings.builder()
+            Settings.Builder settings = model.settings(command).toBuilder()
                     .align(!noAlign)
                     .paper(paper)
                     .wrapAround(!noWrapAround)
@@ -112,10 +101,6 @@ final class SettingsOptions {
             engine.ifPresent(settings::engine);
             threads.ifPresent(settings::threads);
             memoryBudget.ifPresent(settings::memoryBudget);
-            virtualCoils.ifPresent(settings::virtualCoils);
-            radius.ifPresent(settings::radius);
-            calibrationRank.ifPresent(settings::calibrationRank);
-            rank.ifPresent(settings::rank);
             weight.ifPresent(settings::weight);
             iterations.ifPresent(settings::iterations);
             tolerance.ifPresent(settings::tolerance);

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.unghost.cli.picture.Point;
+import org.unghost.cli.picture.Scale;
 
 /** A line chart in SVG, over whole numbers such as steps or frames. */
 final class Chart {

@@ -1,4 +1,4 @@
-package org.unghost.cli.report;
+package org.unghost.cli.picture;
 
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -6,11 +6,11 @@ import java.util.stream.DoubleStream;
 import java.util.stream.LongStream;
 
 /** A chart's axis: a range of values, and round ones to mark on it. */
-record Scale(double low, double high, boolean logarithmic, List<Double> ticks) {
+public record Scale(double low, double high, boolean logarithmic, List<Double> ticks) {
     private static final int MOST_STEPS = 6;
 
     /** For whole numbers, such as frames. */
-    static Scale counting(DoubleSummaryStatistics values) {
+    public static Scale counting(DoubleSummaryStatistics values) {
         double margin = values.getMax() > values.getMin() ? 0 : 0.5;
         double low = values.getMin() - margin;
         double high = values.getMax() + margin;
@@ -18,7 +18,7 @@ record Scale(double low, double high, boolean logarithmic, List<Double> ticks) {
         return new Scale(low, high, false, multiples(step, Math.ceil(low / step), Math.floor(high / step)));
     }
 
-    static Scale linear(DoubleSummaryStatistics values) {
+    public static Scale linear(DoubleSummaryStatistics values) {
         double span = Math.max(values.getMax() - values.getMin(), 0.01 * Math.abs(values.getMax()));
         double step = roundStep(span > 0 ? span : 1);
         double first = Math.floor(values.getMin() / step);
@@ -27,7 +27,7 @@ record Scale(double low, double high, boolean logarithmic, List<Double> ticks) {
     }
 
     /** For values above 0. */
-    static Scale decades(DoubleSummaryStatistics values) {
+    public static Scale decades(DoubleSummaryStatistics values) {
         double last = Math.ceil(Math.log10(values.getMax()));
         double first = Math.min(last - 1, Math.floor(Math.log10(values.getMin())));
         double step = Math.ceil((last - first) / MOST_STEPS);
@@ -38,7 +38,7 @@ record Scale(double low, double high, boolean logarithmic, List<Double> ticks) {
     }
 
     /** Where a value lies, from 0 at the low end to 1. */
-    double share(double value) {
+    public double share(double value) {
         return logarithmic ? Math.log(value / low) / Math.log(high / low) : (value - low) / (high - low);
     }
 

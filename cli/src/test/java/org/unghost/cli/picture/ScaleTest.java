@@ -1,4 +1,4 @@
-package org.unghost.cli.report;
+package org.unghost.cli.picture;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,0 +1,2 @@
+/** Comparisons of the methods, and the paper's figures of its theory. */
+package org.unghost.cli.study;
