@@ -16,7 +16,12 @@ public interface Kernels {
 
     /** The vector kernels where the JVM offers them, else the plain ones. */
     static Kernels best() {
-        return vectorLanes() > 0 ? new VectorKernels() : plain(8);
+        return vectorLanes() > 0 ? new VectorKernels() : plain();
+    }
+
+    /** Batches of eight keep a tile in the first-level cache, as they do with AVX2. */
+    static Kernels plain() {
+        return plain(8);
     }
 
     static Kernels plain(int width) {

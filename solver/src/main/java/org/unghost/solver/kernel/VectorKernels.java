@@ -4,6 +4,7 @@ import static org.unghost.solver.kernel.SymmetricTile.BLOCK;
 import static org.unghost.solver.kernel.SymmetricTile.entry;
 import static org.unghost.solver.kernel.SymmetricTile.triangle;
 
+import java.util.Arrays;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;
 
@@ -14,6 +15,13 @@ import jdk.incubator.vector.VectorSpecies;
 final class VectorKernels implements Kernels {
     private static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_PREFERRED;
     private static final int W = SPECIES.length();
+
+    /** Entries 0, 0, 0, -1, whose tails are the rows of -I. */
+    private static final float[] MINUS_UNIT_ROW = new float[BLOCK * W];
+
+    static {
+        Arrays.fill(MINUS_UNIT_ROW, (BLOCK - 1) * W, BLOCK * W, -1);
+    }
 
     static int preferredWidth() {
         return W;
@@ -27,17 +35,15 @@ final class VectorKernels implements Kernels {
     /** Block sweeps: with the pivot block set to -I, one rank-4 update of the whole triangle does a step. */
     @Override
     public void invert(SymmetricTile matrix) {
-        Lanes entries = matrix.entries();
         for (int k = 0; k < matrix.order(); k += BLOCK) {
             factorPivot(matrix, k);
-            for (int i = k; i < k + BLOCK; i++) {
-                entries.fill(entry(i, k), i - k, 0);
-                entries.fill(entry(i, i), 1, -1);
+            for (int i = 0; i < BLOCK; i++) {
+                System.arraycopy(MINUS_UNIT_ROW, (BLOCK - 1 - i) * W, matrix.entries().data(), pivotRow(matrix, k, i), (i + 1) * W);
             }
             solvePanel(matrix, k, 0, 0);
             subtractPanelProducts(matrix, 0);
         }
-        entries.negate();
+        matrix.entries().negate();
     }
 
     @Override
@@ -52,25 +58,26 @@ final class VectorKernels implements Kernels {
         }
     }
 
+    private static int pivotRow(SymmetricTile matrix, int k, int i) {
+        return matrix.entries().at(triangle(k + i) + k);
+    }
+
     /** Leaves the Cholesky factor of the pivot block at the head of the panel. */
     private static void factorPivot(SymmetricTile matrix, int k) {
         float[] a = matrix.entries().data();
         int pivot = matrix.panel().at(0);
-        for (int i = 0; i < BLOCK; i++) {
-            int source = matrix.entries().at(triangle(k + i) + k);
-            int row = pivot + triangle(i) * W;
-            for (int j = 0; j <= i; j++) {
-                int other = pivot + triangle(j) * W;
-                FloatVector sum = load(a, source + j * W);
+        for (int j = 0; j < BLOCK; j++) {
+            int other = pivot + triangle(j) * W;
+            for (int i = j; i < BLOCK; i++) {
+                int row = pivot + triangle(i) * W;
+                FloatVector sum = load(a, pivotRow(matrix, k, i) + j * W);
                 for (int q = 0; q < j * W; q += W) {
                     sum = sum.sub(load(a, row + q).mul(load(a, other + q)));
                 }
                 if (j < i) {
                     sum.mul(load(a, other + j * W)).intoArray(a, row + j * W);
                 } else {
-                    FloatVector.broadcast(SPECIES, 1)
-                            .div(sum.max(LEAST_PIVOT).sqrt())
-                            .intoArray(a, row + j * W);
+                    splat(1).div(sum.max(splat(LEAST_PIVOT)).sqrt()).intoArray(a, row + j * W);
                 }
             }
         }
@@ -81,22 +88,27 @@ final class VectorKernels implements Kernels {
         Lanes entries = matrix.entries();
         float[] a = entries.data();
         int pivot = matrix.panel().at(0);
-        int panel = matrix.panel().at(triangle(BLOCK));
-        FloatVector kept = FloatVector.broadcast(SPECIES, keep);
-        for (int i = from; i < matrix.order(); i++) {
-            int at0 = entries.at(entry(i, k));
-            int at1 = entries.at(entry(i, k + 1));
-            int at2 = entries.at(entry(i, k + 2));
-            int at3 = entries.at(entry(i, k + 3));
-            FloatVector w0 = load(a, at0).mul(load(a, pivot));
-            FloatVector w1 = load(a, at1).sub(w0.mul(load(a, pivot + W))).mul(load(a, pivot + 2 * W));
-            FloatVector w2 = load(a, at2)
-                    .sub(w1.fma(load(a, pivot + 4 * W), w0.mul(load(a, pivot + 3 * W))))
-                    .mul(load(a, pivot + 5 * W));
-            FloatVector known = w1.fma(load(a, pivot + 7 * W), w0.mul(load(a, pivot + 6 * W)));
-            FloatVector w3 =
-                    load(a, at3).sub(w2.fma(load(a, pivot + 8 * W), known)).mul(load(a, pivot + 9 * W));
-            int row = panel + i * BLOCK * W;
+        FloatVector p00 = load(a, pivot);
+        FloatVector p10 = load(a, pivot + W);
+        FloatVector p11 = load(a, pivot + 2 * W);
+        FloatVector p20 = load(a, pivot + 3 * W);
+        FloatVector p21 = load(a, pivot + 4 * W);
+        FloatVector p22 = load(a, pivot + 5 * W);
+        FloatVector p30 = load(a, pivot + 6 * W);
+        FloatVector p31 = load(a, pivot + 7 * W);
+        FloatVector p32 = load(a, pivot + 8 * W);
+        FloatVector p33 = load(a, pivot + 9 * W);
+        FloatVector kept = splat(keep);
+        int at0 = entries.at(entry(from, k));
+        int at1 = entries.at(entry(from, k + 1));
+        int at2 = entries.at(entry(from, k + 2));
+        int at3 = entries.at(entry(from, k + 3));
+        int row = matrix.panel().at(triangle(BLOCK) + BLOCK * from);
+        for (int i = from, order = matrix.order(); i < order; i++, row += BLOCK * W) {
+            FloatVector w0 = load(a, at0).mul(p00);
+            FloatVector w1 = load(a, at1).sub(w0.mul(p10)).mul(p11);
+            FloatVector w2 = load(a, at2).sub(w1.fma(p21, w0.mul(p20))).mul(p22);
+            FloatVector w3 = load(a, at3).sub(w2.fma(p32, w1.fma(p31, w0.mul(p30)))).mul(p33);
             w0.intoArray(a, row);
             w1.intoArray(a, row + W);
             w2.intoArray(a, row + 2 * W);
@@ -105,6 +117,12 @@ final class VectorKernels implements Kernels {
             w1.mul(kept).intoArray(a, at1);
             w2.mul(kept).intoArray(a, at2);
             w3.mul(kept).intoArray(a, at3);
+            // Above the diagonal, a column is stored as a row.
+            int down = (i + 1) * W;
+            at0 += i < k ? W : down;
+            at1 += i < k + 1 ? W : down;
+            at2 += i < k + 2 ? W : down;
+            at3 += i < k + 3 ? W : down;
         }
     }
 
