@@ -29,7 +29,10 @@ public interface Result {
     /** {@return the number of majorise-minimise steps} */
     int iterations();
 
-    /** {@return whether the steps ended by the stopping rule rather than at the limit} */
+    /**
+     * {@return whether the steps ended by the stopping rule rather than at the limit} In a {@link Series} the first
+     * frame decides this, and the number of steps, for all frames.
+     */
     boolean converged();
 
     /** {@return the cost at the start of each step, for data of unit energy} */

@@ -10,21 +10,35 @@ import org.unghost.solver.grid.Stack;
  *
  * @param tolerance the steps end once one lowers the cost by less than this share of it; 0 takes them all
  */
-public record MajoriseMinimise(int leastSteps, int mostSteps, double tolerance) {
+public record MajoriseMinimise(int mostSteps, double tolerance) {
+    /**
+     * The first step also removes noise, so its gain says nothing of what is left. The second's cheap half does: the
+     * other half gains about a third of it. Up to this many tolerances, that is no more than later steps leave undone.
+     */
+    private static final double LOOK_AHEAD = 1.5;
+
     /** The cost at the start of each step, and whether the tolerance was reached. */
     public record History(List<Double> costs, boolean converged) {}
 
     /** Improves the images in place. */
     public History run(LowRankEngine engine, Stack images, DoubleConsumer progress) {
         List<Double> costs = new ArrayList<>();
+        double bound = Double.NaN;
         boolean converged = false;
-        while (costs.size() < (converged ? leastSteps : mostSteps)) {
+        while (!converged && costs.size() < mostSteps) {
             double cost = engine.majorise(images);
-            costs.add(cost);
-            double bound = engine.minimise(images);
-            converged = tolerance > 0 && cost - bound <= tolerance * cost;
-            progress.accept((double) costs.size() / mostSteps);
+            converged = costs.size() == 1 && gainsLittle(bound, cost, LOOK_AHEAD * tolerance);
+            if (!converged) {
+                costs.add(cost);
+                bound = engine.minimise(images);
+                converged = gainsLittle(cost, bound, tolerance);
+                progress.accept((double) costs.size() / mostSteps);
+            }
         }
         return new History(List.copyOf(costs), converged);
+    }
+
+    private static boolean gainsLittle(double before, double after, double share) {
+        return share > 0 && before - after <= share * before;
     }
 }

@@ -1,6 +1,8 @@
 package org.unghost.solver.method;
 
+import java.util.function.DoubleConsumer;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.unghost.Engine;
 import org.unghost.Settings;
 import org.unghost.solver.fast.FastEngine;
@@ -9,6 +11,7 @@ import org.unghost.solver.grid.Stack;
 import org.unghost.solver.lowrank.LowRankEngine;
 import org.unghost.solver.lowrank.LowRankProblem;
 import org.unghost.solver.lowrank.MajoriseMinimise;
+import org.unghost.solver.lowrank.MajoriseMinimise.History;
 import org.unghost.solver.lowrank.MatrixKind;
 import org.unghost.solver.lowrank.Penalty;
 import org.unghost.solver.reference.ReferenceEngine;
@@ -22,6 +25,8 @@ final class LowRankSteps {
     enum Effort {
         /** From a start that is nearly right, and that many steps would drift away from. */
         POLISH(8, 0.01),
+        /** From the start of few coils, which leaves the 2D phase to the steps. */
+        COMPLETE(8, 0.005),
         /** From a poor start, or to the one minimum of a convex cost. */
         CONVERGE(60, 0.001);
 
@@ -37,14 +42,14 @@ final class LowRankSteps {
     private final Settings settings;
     private final Penalty penalty;
     private final GramPenalty gramPenalty;
-    private MajoriseMinimise steps;
+    private final MajoriseMinimise steps;
+    private @Nullable History first;
 
     LowRankSteps(Settings settings, Penalty penalty, Effort effort) {
         this.settings = settings;
         this.penalty = penalty;
         gramPenalty = GramPenalty.of(penalty);
         steps = new MajoriseMinimise(
-                0,
                 settings.iterations().orElse(effort.mostSteps),
                 settings.tolerance().orElse(effort.tolerance));
     }
@@ -82,10 +87,17 @@ final class LowRankSteps {
     private void run(Frame frame, Stack images, Function<Workspace, LowRankEngine> engines) {
         try (Workspace scope = frame.workspace().nested()) {
             LowRankEngine engine = engines.apply(scope);
-            MajoriseMinimise.History history = steps.run(engine, images, frame.progress());
+            History history = first == null
+                    ? steps.run(engine, images, frame.progress())
+                    : repeat(first, engine, images, frame.progress());
             frame.findings().iterated(engine, history);
-            // Later frames take as many steps as the first, since a changing count would flicker.
-            steps = new MajoriseMinimise(history.costs().size(), history.costs().size(), steps.tolerance());
+            first = first == null ? history : first;
         }
+    }
+
+    /** Later frames take as many steps as the first, since a changing count would flicker. */
+    private static History repeat(History first, LowRankEngine engine, Stack images, DoubleConsumer progress) {
+        MajoriseMinimise fixed = new MajoriseMinimise(first.costs().size(), 0);
+        return new History(fixed.run(engine, images, progress).costs(), first.converged());
     }
 }

@@ -6,6 +6,7 @@ import org.unghost.solver.field.Field;
 import org.unghost.solver.grid.Measurements;
 import org.unghost.solver.grid.Stack;
 import org.unghost.solver.lowrank.Penalty;
+import org.unghost.solver.method.LowRankSteps.Effort;
 import org.unghost.solver.phase.PhaseTracker.Detail;
 import org.unghost.solver.phase.SharedImage;
 import org.unghost.solver.work.Workspace;
@@ -37,10 +38,11 @@ final class Starter {
     LowRankSteps tailSteps(Workspace workspace) {
         boolean ghostFree = start == Start.SMOOTH_PHASE;
         Ranks ranks = ghostFree && !plan.settings().paper() ? Ranks.FROM_START : Ranks.FROM_CALIBRATION;
+        Effort fromGoodStart = plan.hasFewCoils() ? Effort.COMPLETE : Effort.POLISH;
         return new LowRankSteps(
                 plan.settings(),
                 new Penalty.Tail(ranks.rule(plan, workspace)),
-                ghostFree ? LowRankSteps.Effort.POLISH : LowRankSteps.Effort.CONVERGE);
+                ghostFree ? fromGoodStart : Effort.CONVERGE);
     }
 
     /** Removes the linear phases, where that is wanted. Accelerated lines cannot be aligned without a calibration. */

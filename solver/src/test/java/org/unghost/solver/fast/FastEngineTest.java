@@ -109,7 +109,7 @@ class FastEngineTest {
             Stack images = problem.data().zeroFilled(workspace);
             LowRankEngine engine = fast ? fast(problem, workspace) : reference(problem, workspace);
 
-            List<Double> costs = new MajoriseMinimise(0, fast ? 12 : 4, 0)
+            List<Double> costs = new MajoriseMinimise(fast ? 12 : 4, 0)
                     .run(engine, images, _ -> {})
                     .costs();
 

@@ -142,7 +142,7 @@ class SenseEnginesTest {
             LowRankEngine fast = new FastSenseEngine(problem, GramPenalty.of(TAIL), workspace);
             Stack images = problem.model().backProjection(workspace);
             Stack twin = images.copy(workspace);
-            MajoriseMinimise steps = new MajoriseMinimise(0, 4, 0);
+            MajoriseMinimise steps = new MajoriseMinimise(4, 0);
 
             List<Double> costs = steps.run(fast, images, _ -> {}).costs();
             List<Double> twinCosts = steps.run(explicit, twin, _ -> {}).costs();
