@@ -1,15 +1,48 @@
 # shellcheck shell=bash
-# How the JVM is started. Sourced by the checkout's launcher and by the archive's.
+# How the JVM is started. Sourced by the checkout's launcher, the archive's and the benchmarks'.
+
+# unghost uses one BLAS thread. Saying so before OpenBLAS loads saves it from starting a pool at all.
+export OPENBLAS_NUM_THREADS=1
+
+jvm_options=(
+    --enable-native-access=ALL-UNNAMED
+    # The MATLAB library uses Unsafe, about which the JVM would print four lines.
+    --sun-misc-unsafe-memory-access=allow
+    # Results own stdout, and a cache or huge pages that cannot be used cost only time.
+    -Xlog:disable '-Xlog:all=warning,aot*=off,cds*=off,pagesize*=off:stderr'
+    # Keeps the kernels' vector loads within cache lines.
+    -XX:ObjectAlignmentInBytes=64
+    -Xmn32m -XX:+UseTransparentHugePages
+    # Vector code crawls until C2 has compiled it, so that happens early, and threads wait for it. The JDK's
+    # bytecode writer, which is busy only at the start, would be ahead of it in C2's queue.
+    -XX:CompileCommand=quiet
+    '-XX:CompileCommand=CompileThresholdScaling,org.unghost.solver.kernel.VectorKernels::*,0.05'
+    '-XX:CompileCommand=BackgroundCompilation,org.unghost.solver.kernel.VectorKernels::*,false'
+    '-XX:CompileCommand=CompileThresholdScaling,jdk.internal.classfile.*::*,10.0'
+)
+# The heap holds little, so the plainest collector is the fastest. The JVM refuses to be given two.
+[[ "${UNGHOST_JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-} ${_JAVA_OPTIONS:-}" =~ -XX:\+Use[A-Za-z0-9]+GC ]] ||
+    jvm_options+=(-XX:+UseSerialGC)
+
+# train_cache JAVA_HOME JAR
+# Writes JAR.aot, the JVM's ahead-of-time cache. Where that fails, the file is empty and the status says so.
+train_cache() {
+    local java=$1/bin/java jar=$2 scratch status=0
+    scratch=$(mktemp -d "$jar.XXXXXX")
+    "$java" "${jvm_options[@]}" "-XX:AOTCacheOutput=$scratch/cache" --class-path "$jar" org.unghost.cli.Rehearsal "$scratch" &&
+        [[ -s $scratch/cache ]] || status=1
+    ((status == 0)) || : >"$scratch/cache"
+    mv "$scratch/cache" "$jar.aot"
+    rm -r "$scratch"
+    return $status
+}
 
 # exec_unghost JAVA_HOME JAR [ARGUMENT...]
 # The jar's folder may be read-only. UNGHOST_JAVA_OPTS holds further options for the JVM.
 exec_unghost() {
     local java=$1/bin/java jar=$2 options
     shift 2
-    # unghost uses one BLAS thread. Saying so before OpenBLAS loads saves it from starting a pool at all.
-    export OPENBLAS_NUM_THREADS=1
+    [[ ! -s $jar.aot ]] || jvm_options+=("-XX:AOTCache=$jar.aot")
     read -r -d '' -a options <<<"${UNGHOST_JAVA_OPTS:-}" || true
-    # The MATLAB library uses Unsafe, about which the JVM would print four lines.
-    exec "$java" --add-modules jdk.incubator.vector --enable-native-access=ALL-UNNAMED \
-        --sun-misc-unsafe-memory-access=allow "${options[@]}" -jar "$jar" "$@"
+    exec "$java" "${jvm_options[@]}" "${options[@]}" -jar "$jar" "$@"
 }

@@ -47,7 +47,7 @@ class LauncherTest {
         Invocation launch = finish(process);
         assertThat(launch.out().lines())
                 .startsWith("jdk", Long.toString(process.pid()))
-                .containsSequence("--add-modules", "jdk.incubator.vector", "--enable-native-access=ALL-UNNAMED")
+                .contains("--enable-native-access=ALL-UNNAMED", "-XX:+UseSerialGC")
                 .containsSequence("-Xmx1g", "-Dall=*")
                 .endsWith("two words", "*");
         assertThat(launch.err()).isEqualTo("Building unghost...\n");

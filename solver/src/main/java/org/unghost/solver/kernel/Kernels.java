@@ -1,5 +1,7 @@
 package org.unghost.solver.kernel;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * The inner loops of the fast engine. Each does the same small problem for a batch of pixels, one to a lane.
  * {@link PlainKernels} defines what they compute.
@@ -30,12 +32,21 @@ public interface Kernels {
 
     /** The floats in a vector, or 0 if the vector kernels cannot run well. */
     static int vectorLanes() {
-        if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
+        Class<?> vector = vectorClass();
+        if (vector == null || !Kernels.class.getModule().canRead(vector.getModule())) {
             return 0;
         }
         // Before AVX2, x86 has no fused multiply-add, and Java would emulate it with BigDecimal.
         int least = "amd64".equals(System.getProperty("os.arch")) ? 8 : 4;
         return VectorKernels.preferredWidth() >= least ? VectorKernels.preferredWidth() : 0;
+    }
+
+    private static @Nullable Class<?> vectorClass() {
+        try {
+            return Class.forName("jdk.incubator.vector.FloatVector", false, Kernels.class.getClassLoader());
+        } catch (ClassNotFoundException e) {
+            return null;
+        }
     }
 
     /** The pixels in a batch. */

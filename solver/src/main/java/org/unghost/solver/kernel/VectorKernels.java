@@ -38,7 +38,12 @@ final class VectorKernels implements Kernels {
         for (int k = 0; k < matrix.order(); k += BLOCK) {
             factorPivot(matrix, k);
             for (int i = 0; i < BLOCK; i++) {
-                System.arraycopy(MINUS_UNIT_ROW, (BLOCK - 1 - i) * W, matrix.entries().data(), pivotRow(matrix, k, i), (i + 1) * W);
+                System.arraycopy(
+                        MINUS_UNIT_ROW,
+                        (BLOCK - 1 - i) * W,
+                        matrix.entries().data(),
+                        pivotRow(matrix, k, i),
+                        (i + 1) * W);
             }
             solvePanel(matrix, k, 0, 0);
             subtractPanelProducts(matrix, 0);
@@ -108,7 +113,8 @@ final class VectorKernels implements Kernels {
             FloatVector w0 = load(a, at0).mul(p00);
             FloatVector w1 = load(a, at1).sub(w0.mul(p10)).mul(p11);
             FloatVector w2 = load(a, at2).sub(w1.fma(p21, w0.mul(p20))).mul(p22);
-            FloatVector w3 = load(a, at3).sub(w2.fma(p32, w1.fma(p31, w0.mul(p30)))).mul(p33);
+            FloatVector w3 =
+                    load(a, at3).sub(w2.fma(p32, w1.fma(p31, w0.mul(p30)))).mul(p33);
             w0.intoArray(a, row);
             w1.intoArray(a, row + W);
             w2.intoArray(a, row + 2 * W);

@@ -1,0 +1,65 @@
+package org.unghost.cli;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.Writer;
+import java.net.URI;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.jar.JarEntry;
+import java.util.jar.JarFile;
+import org.unghost.io.ScanFile;
+import org.unghost.pipeline.Scan;
+
+/**
+ * The training run for the JVM's ahead-of-time cache, which then holds these classes loaded and linked. It runs without
+ * the Vector API, whose classes JDK 25 cannot cache.
+ */
+final class Rehearsal {
+    private Rehearsal() {}
+
+    /** Takes an empty folder to work in. */
+    static void main(String[] args) throws IOException, ClassNotFoundException {
+        // Nothing here can write a scanner's file to rehearse on, so the readers are only loaded.
+        loadWholeJarOf(ScanFile.class);
+        loadWholeJarOf(Scan.class);
+        Path folder = Path.of(args[0]);
+        String scan = folder.resolve("scan.cfl").toString();
+        run(List.of("simulate", "-o", folder.toString()), "--matrix 32 --coils 4 --slice-count 2 --frame-count 2");
+        run(
+                List.of("correct", scan, "-o", folder.resolve("a.nii.gz").toString()),
+                "--virtual-coils 2 --oversampling 2");
+        run(
+                List.of(
+                        "correct",
+                        scan,
+                        "--acs",
+                        folder.resolve("acs.cfl").toString(),
+                        "-o",
+                        folder.resolve("a.cfl").toString()),
+                "--virtual-coils 3 --combine rss");
+    }
+
+    private static void run(List<String> words, String options) throws IOException {
+        List<String> all = new ArrayList<>(words);
+        all.addAll(List.of(options.split(" ", -1)));
+        PrintWriter err = new PrintWriter(System.err, true, System.err.charset());
+        if (Main.run(new PrintWriter(Writer.nullWriter()), err, all.toArray(String[]::new)) != 0) {
+            throw new IOException("the rehearsal failed at " + all);
+        }
+    }
+
+    private static void loadWholeJarOf(Class<?> member) throws IOException, ClassNotFoundException {
+        URI location = URI.create(
+                member.getProtectionDomain().getCodeSource().getLocation().toExternalForm());
+        try (JarFile jar = new JarFile(Path.of(location).toFile())) {
+            for (String name : jar.stream().map(JarEntry::getName).toList()) {
+                if (name.endsWith(".class") && !name.endsWith("-info.class")) {
+                    Class.forName(
+                            name.substring(0, name.lastIndexOf('.')).replace('/', '.'), false, member.getClassLoader());
+                }
+            }
+        }
+    }
+}
