@@ -81,11 +81,14 @@ public final class Sampling {
 
     /** {@return the widest step between neighbouring acquired lines} */
     public int acceleration() {
-        int[] acquired = acquiredLines();
-        return IntStream.range(1, acquired.length)
-                .map(j -> acquired[j] - acquired[j - 1])
-                .max()
-                .orElseThrow();
+        int widest = 0;
+        for (int line = 0, previous = -1; line < lines(); line++) {
+            if (isAcquired(line)) {
+                widest = previous < 0 ? 0 : Math.max(widest, line - previous);
+                previous = line;
+            }
+        }
+        return widest;
     }
 
     private int echo(int line) {

@@ -48,7 +48,7 @@ final class AliasedSystem {
         for (int alias = 0; alias < inverses.length; alias++) {
             kernels.evaluate(rowCoefficients[alias], harmonics, inverses[alias].entries());
             kernels.invert(inverses[alias]);
-            kernels.add(inverses[alias].entries(), sum.entries());
+            kernels.addScaled(1, inverses[alias].entries(), sum.entries());
         }
         kernels.factor(sum);
     }

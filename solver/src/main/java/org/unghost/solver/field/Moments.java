@@ -5,6 +5,7 @@ import static org.unghost.solver.kernel.SymmetricTile.entry;
 import static org.unghost.solver.kernel.SymmetricTile.triangle;
 
 import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
 import org.unghost.bindings.Blas;
 import org.unghost.bindings.Matrix;
 import org.unghost.bindings.Op;
@@ -39,8 +40,9 @@ public record Moments(Harmonics harmonics, int order, Matrix sums) {
             scope.forEach(parts.length, own -> {
                 StripSums worker = new StripSums(images, coils, weights, alongReadout, own);
                 return part -> {
+                    Matrix[] targets = byPhaseHarmonic(parts[part], harmonics.perAxis(), harmonics.perAxis());
                     for (int strip = part; strip < strips; strip += parts.length) {
-                        worker.add(strip, parts[part]);
+                        worker.add(strip, targets);
                     }
                 };
             });
@@ -75,6 +77,13 @@ public record Moments(Harmonics harmonics, int order, Matrix sums) {
         return gram;
     }
 
+    /** The leading blocks of a matrix, each {@code width} columns wide. */
+    private static Matrix[] byPhaseHarmonic(Matrix matrix, int perAxis, int width) {
+        Matrix[] blocks = new Matrix[perAxis];
+        Arrays.setAll(blocks, j -> matrix.block(0, j * width, matrix.rows(), width));
+        return blocks;
+    }
+
     private static int passes(int perAxis) {
         return Math.ceilDiv(perAxis - 1, MOMENT_PASS);
     }
@@ -100,6 +109,8 @@ public record Moments(Harmonics harmonics, int order, Matrix sums) {
         private final Lanes strip;
         private final Lanes columnSums;
         private final Matrix columnSumsOffHeap;
+        private final Matrix[] down;
+        private final Matrix across;
         private final float[] pixels;
 
         StripSums(Stack images, int coils, Lanes weights, Matrix alongReadout, Workspace workspace) {
@@ -112,10 +123,12 @@ public record Moments(Harmonics harmonics, int order, Matrix sums) {
             strip = workspace.lanes(order * 2 * (images.rows() / 2 + 1));
             columnSums = workspace.lanes((1 + passes(alongReadout.rows()) * MOMENT_PASS) * triangle(order));
             columnSumsOffHeap = Matrix.allocate(workspace, columnSums.width(), columnSums.count());
+            down = byPhaseHarmonic(columnSumsOffHeap, alongReadout.rows(), triangle(order));
+            across = Matrix.allocate(workspace, alongReadout.rows(), strip.width());
             pixels = workspace.floats(2 * strip.width());
         }
 
-        void add(int index, Matrix sums) {
+        void add(int index, Matrix[] sums) {
             int first = index * strip.width();
             int count = Math.min(strip.width(), images.columns() - first);
             for (int channel = 0; channel < images.channels(); channel++) {
@@ -123,12 +136,12 @@ public record Moments(Harmonics harmonics, int order, Matrix sums) {
             }
             workspace.kernels().moments(strip, 2 * images.channels(), weights, columnSums);
             columnSums.save(columnSumsOffHeap.data(), 0);
-            int perAxis = alongReadout.rows();
-            Matrix across = alongReadout.block(0, first, perAxis, count);
-            for (int j = 0; j < perAxis; j++) {
-                Matrix down = columnSumsOffHeap.block(0, j * sums.rows(), count, sums.rows());
-                Matrix target = sums.block(0, j * perAxis, sums.rows(), perAxis);
-                Blas.multiply(1, down, Op.TRANSPOSE, across, Op.TRANSPOSE, 1, target);
+            // Lanes past the last column are weighted by zero.
+            long column = (long) across.rows() * Float.BYTES;
+            MemorySegment.copy(
+                    alongReadout.data(), first * column, across.data().fill((byte) 0), 0, count * column);
+            for (int j = 0; j < down.length; j++) {
+                Blas.multiply(1, down[j], Op.TRANSPOSE, across, Op.TRANSPOSE, 1, sums[j]);
             }
         }
 

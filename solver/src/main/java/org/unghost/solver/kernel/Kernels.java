@@ -70,8 +70,8 @@ public interface Kernels {
      */
     void toHermitian(Lanes triangle, int size, Lanes out);
 
-    /** {@code sum += term}. */
-    void add(Lanes term, Lanes sum);
+    /** {@code sum += factor * term}. */
+    void addScaled(float factor, Lanes term, Lanes sum);
 
     /** {@code out[i] = sum over k of weights[k] * rows[k * out.count + i]}. */
     void combine(Lanes rows, Lanes weights, Lanes out);

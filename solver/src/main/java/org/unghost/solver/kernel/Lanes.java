@@ -90,12 +90,6 @@ public final class Lanes {
         copyTo(0, count, target, 0);
     }
 
-    public void addScaled(float factor, Lanes other) {
-        for (int i = 0, length = floats(); i < length; i++) {
-            data[start + i] += factor * other.data[other.start + i];
-        }
-    }
-
     public void negate() {
         for (int i = start, end = at(count); i < end; i++) {
             data[i] = -data[i];

@@ -87,9 +87,9 @@ record PlainKernels(int width) implements Kernels {
     }
 
     @Override
-    public void add(Lanes term, Lanes sum) {
+    public void addScaled(float factor, Lanes term, Lanes sum) {
         for (int i = 0; i < sum.floats(); i++) {
-            sum.data()[sum.at(0) + i] += term.data()[term.at(0) + i];
+            sum.data()[sum.at(0) + i] += factor * term.data()[term.at(0) + i];
         }
     }
 

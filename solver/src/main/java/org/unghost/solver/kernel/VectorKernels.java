@@ -242,13 +242,13 @@ final class VectorKernels implements Kernels {
     }
 
     @Override
-    public void add(Lanes term, Lanes sum) {
+    public void addScaled(float factor, Lanes term, Lanes sum) {
         float[] in = term.data();
         float[] out = sum.data();
         int firstIn = term.at(0);
         int firstOut = sum.at(0);
         for (int i = 0, end = sum.floats(); i < end; i += W) {
-            load(in, firstIn + i).add(load(out, firstOut + i)).intoArray(out, firstOut + i);
+            load(in, firstIn + i).fma(splat(factor), load(out, firstOut + i)).intoArray(out, firstOut + i);
         }
     }
 

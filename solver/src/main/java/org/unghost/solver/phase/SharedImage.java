@@ -9,6 +9,7 @@ import org.unghost.solver.grid.Lattice;
 import org.unghost.solver.grid.Measurements;
 import org.unghost.solver.grid.RowBatches;
 import org.unghost.solver.grid.Stack;
+import org.unghost.solver.kernel.Kernels;
 import org.unghost.solver.kernel.Lanes;
 import org.unghost.solver.work.Workspace;
 
@@ -50,6 +51,7 @@ public final class SharedImage {
 
     private final class SetUnfolder implements IntConsumer {
         private final Stack images;
+        private final Kernels kernels;
         private final CoilCovariances covariances;
         private final SetPhases setPhases = new SetPhases(lattice, columns);
         private final SharedImageSystem system;
@@ -62,6 +64,7 @@ public final class SharedImage {
 
         SetUnfolder(Stack images, Workspace own) {
             this.images = images;
+            kernels = own.kernels();
             covariances = new CoilCovariances(field, lattice, own);
             system = new SharedImageSystem(data.coils(), data.groups(), lattice.period(), own);
             byAlias = system.covariances().split(lattice.period());
@@ -100,10 +103,10 @@ public final class SharedImage {
                     int part = 2 * (alias * data.groups() + group);
                     system.turn(alias, group, turnedParts[part], turnedParts[part + 1]);
                 }
-                residual.addScaled(-1, turned[alias]);
+                kernels.addScaled(-1, turned[alias], residual);
             }
             for (int alias = 0; alias < outputs.length; alias++) {
-                turned[alias].addScaled(1f / outputs.length, residual);
+                kernels.addScaled(1f / outputs.length, residual, turned[alias]);
                 outputs[alias].scatter(turned[alias], unturns[alias], batch * residual.width());
             }
         }

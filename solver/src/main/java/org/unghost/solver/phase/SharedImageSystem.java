@@ -186,7 +186,7 @@ final class SharedImageSystem {
 
     /** Adds to the unfolded pixel its share of what the model leaves of the data, which is {@code mu t}. */
     void addResidual() {
-        image.addScaled(DATA_VARIANCE / aliases, pulledRuns[0]);
+        kernels.addScaled(DATA_VARIANCE / aliases, pulledRuns[0], image);
     }
 
     /** Writes the real and imaginary parts of {@code b_gj x_j} for the pixel that was unfolded last. */

@@ -69,7 +69,7 @@ class KernelsTest {
         assertTwinsAgree(seed, (kernels, random) -> {
             Lanes out = random(length, random);
             kernels.combine(random(terms * length, random), random(terms, random), out);
-            kernels.add(random(length, random), out);
+            kernels.addScaled(-0.3f, random(length, random), out);
             return out;
         });
     }
