@@ -9,6 +9,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.nio.charset.Charset;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,6 +19,11 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.Semaphore;
 import java.util.function.DoubleConsumer;
+import java.util.logging.Handler;
+import java.util.logging.Level;
+import java.util.logging.Logger;
+import java.util.logging.SimpleFormatter;
+import java.util.logging.StreamHandler;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -111,6 +117,24 @@ class GuestTest {
         }
         assertThat(fractions).hasSizeGreaterThan(2).isSorted().endsWith(1.0);
         assertThat(printed.size()).isZero();
+    }
+
+    @Test
+    void resultsAreLoggedForThoseWhoAsk() {
+        Logger logger = Logger.getLogger("org.unghost");
+        ByteArrayOutputStream log = new ByteArrayOutputStream();
+        Handler handler = new StreamHandler(log, new SimpleFormatter());
+        handler.setLevel(Level.FINE);
+        logger.addHandler(handler);
+        logger.setLevel(Level.FINE);
+        try {
+            Result result = corrector.correct(slice, Output.to(image));
+            handler.flush();
+            assertThat(log.toString(Charset.defaultCharset())).contains("rank=" + result.rank());
+        } finally {
+            logger.setLevel(null);
+            logger.removeHandler(handler);
+        }
     }
 
     @Test

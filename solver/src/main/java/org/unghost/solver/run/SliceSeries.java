@@ -17,6 +17,8 @@ import org.unghost.solver.work.Workspace;
 
 /** The caller's side of a series: it takes turns, and moves data between the caller's memory and the corrector's. */
 final class SliceSeries implements Series {
+    private static final System.Logger LOG = System.getLogger("org.unghost");
+
     private final PooledCorrector corrector;
     private final @Nullable SharedCalibration calibration;
     private final SliceProcessor processor;
@@ -50,6 +52,7 @@ final class SliceSeries implements Series {
                     navigators(frame, job.workspace()));
             Products products = job.compute(() -> processor.process(slice, wanted, job.workspace()));
             products.copyTo(output);
+            LOG.log(System.Logger.Level.DEBUG, products.result()::toString);
             return products.result();
         }
     }
