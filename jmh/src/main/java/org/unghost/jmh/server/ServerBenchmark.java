@@ -32,7 +32,7 @@ public final class ServerBenchmark {
 
     public static void main(String[] args) throws IOException, InterruptedException, ExecutionException {
         if (args.length > 1 || (args.length == 1 && !args[0].matches("[2-9]|[1-9][0-9]{1,2}"))) {
-            System.err.println("usage: server-benchmark [FRAMES], from 2 to 999");
+            System.err.println("usage: jmh/run server [FRAMES], from 2 to 999");
             System.exit(2);
         }
         Recording recording = new Recording(args.length == 0 ? DEFAULT_FRAMES : Integer.parseInt(args[0]));

@@ -1,0 +1,103 @@
+package org.unghost.jmh;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.openjdk.jmh.profile.GCProfiler;
+import org.openjdk.jmh.results.RunResult;
+import org.openjdk.jmh.runner.Runner;
+import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
+import org.openjdk.jmh.runner.options.OptionsBuilder;
+
+/** Runs the JMH benchmarks, and sums them up in the tables of the performance page. */
+public final class Benchmarks {
+    private static final List<String> PARTS = List.of("kernels", "engines", "slices");
+
+    private Benchmarks() {}
+
+    /** Takes the parts to run, or nothing for all of them. */
+    public static void main(String[] args) throws RunnerException {
+        List<String> parts = args.length == 0 ? PARTS : List.of(args);
+        if (!PARTS.containsAll(parts)) {
+            System.err.println("The parts are " + String.join(", ", PARTS) + ".");
+            System.exit(2);
+        }
+        List<String> tables = new ArrayList<>();
+        for (String part : parts) {
+            tables.add(
+                    switch (part) {
+                        case "kernels" -> kernelTable(run(options(KernelBenchmarks.class)));
+                        case "engines" -> engineTable(run(options(EngineBenchmarks.class)));
+                        default -> sliceTable(run(options(SliceBenchmarks.class).addProfiler(GCProfiler.class)));
+                    });
+        }
+        tables.forEach(table -> System.out.println("\n" + table));
+    }
+
+    private static ChainedOptionsBuilder options(Class<?> benchmarks) {
+        return new OptionsBuilder().include(benchmarks.getName()).forks(1).shouldFailOnError(true);
+    }
+
+    private static Collection<RunResult> run(ChainedOptionsBuilder options) throws RunnerException {
+        return new Runner(options.build()).run();
+    }
+
+    private static String kernelTable(Collection<RunResult> results) {
+        Map<String, Double> operations = new TreeMap<>(KernelBenchmarks.operations());
+        Map<String, Double> rates = new TreeMap<>();
+        for (RunResult result : results) {
+            double rate = operations.getOrDefault(name(result), Double.NaN) / milliseconds(result) / 1e6;
+            rates.put(name(result) + " " + result.getParams().getParam("kernels"), rate);
+        }
+        double sgemm = rates.getOrDefault("sgemm vector", Double.NaN);
+        StringBuilder table = new StringBuilder("""
+                | kernel | ms | GFLOP/s | of SGEMM | plain: GFLOP/s | plain: of SGEMM |
+                |---|---|---|---|---|---|
+                """);
+        operations.forEach((name, count) -> {
+            double vector = rates.getOrDefault(name + " vector", Double.NaN);
+            double plain = rates.getOrDefault(name + " plain", Double.NaN);
+            table.append("| %s | %.2f | %.1f | %.0f%% | %.1f | %.0f%% |%n"
+                    .formatted(name, count / vector / 1e6, vector, 100 * vector / sgemm, plain, 100 * plain / sgemm));
+        });
+        return table.toString();
+    }
+
+    private static String engineTable(Collection<RunResult> results) {
+        Map<String, Double> times = new TreeMap<>();
+        results.forEach(result -> times.put(name(result), milliseconds(result)));
+        double fast = times.getOrDefault("fast", Double.NaN);
+        double reference = times.getOrDefault("reference", Double.NaN);
+        return "To the same cost: reference %.0f ms, fast %.0f ms, %.0f times as fast%n"
+                .formatted(reference, fast, reference / fast);
+    }
+
+    private static String sliceTable(Collection<RunResult> results) {
+        StringBuilder table = new StringBuilder("""
+                | work | size | threads | ms | heap allocated, kB |
+                |---|---|---|---|---|
+                """);
+        for (RunResult result : results) {
+            var allocated = result.getSecondaryResults().get("gc.alloc.rate.norm");
+            table.append("| %s | %s | %s | %.1f | %.0f |%n"
+                    .formatted(
+                            name(result),
+                            result.getParams().getParam("size"),
+                            result.getParams().getParam("threads"),
+                            milliseconds(result),
+                            allocated == null ? Double.NaN : allocated.getScore() / 1000));
+        }
+        return table.toString();
+    }
+
+    private static String name(RunResult result) {
+        return result.getPrimaryResult().getLabel();
+    }
+
+    private static double milliseconds(RunResult result) {
+        return result.getPrimaryResult().getScore();
+    }
+}

@@ -1,0 +1,158 @@
+package org.unghost.jmh;
+
+import static org.unghost.solver.kernel.SymmetricTile.triangle;
+
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Measurement;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.Warmup;
+import org.unghost.bindings.Blas;
+import org.unghost.bindings.Fft.Direction;
+import org.unghost.bindings.Op;
+import org.unghost.solver.calibration.Coils;
+import org.unghost.solver.calibration.NullSpace;
+import org.unghost.solver.field.FieldRows;
+import org.unghost.solver.field.Moments;
+import org.unghost.solver.kernel.Lanes;
+import org.unghost.solver.phase.PhaseMaps;
+import org.unghost.solver.phase.SharedImage;
+import org.unghost.solver.work.Workspace;
+
+/** Each part of the fast engine on one thread, for one slice of the typical scan. */
+@State(Scope.Thread)
+@BenchmarkMode(Mode.AverageTime)
+@OutputTimeUnit(TimeUnit.MILLISECONDS)
+@Warmup(iterations = 3, time = 1)
+@Measurement(iterations = 3, time = 1)
+public class KernelBenchmarks {
+    /** Operations in one call of each benchmark, with a multiply-add as two and lower-order terms left out. */
+    static Map<String, Double> operations() {
+        double pixels = Stage.SIZE * Stage.SIZE;
+        double sets = pixels / Stage.ALIASES;
+        double n = Stage.ORDER;
+        double harmonics = 9;
+        double evaluate = 2 * harmonics * triangle(Stage.ORDER);
+        double gramOrder = 13 * n;
+        double block = Stage.RANK + 8;
+        double calibrationOrder = 13 * Stage.COILS;
+        double group = 2 * Stage.COILS;
+        double sharedSet = n * n * n / 3 + 2 * n * n + Stage.ALIASES * (6 * group * group + 8 * n);
+        double covariance = group * group * group + 2 * harmonics * triangle((int) group);
+        return Map.of(
+                "sgemm",
+                2 * Math.pow(Stage.GEMM_SIZE, 3),
+                "fft",
+                n / 2 * 2 * 5 * pixels * Math.log(pixels) / Math.log(2),
+                // Two products, their sum and difference, and nine weighted sums serve two pixels.
+                "gram",
+                pixels / 2 * triangle(Stage.ORDER) * (5 + 2 * (harmonics - 1)),
+                // Two Rayleigh-Ritz passes around one step of iteration.
+                "subspace",
+                4 * gramOrder * gramOrder * block + 12 * gramOrder * block * block + 10 * Math.pow(block, 3),
+                "field",
+                pixels * evaluate,
+                "factorisation",
+                pixels * n * n * n,
+                "solve",
+                pixels * (evaluate + n * n * n + 2 * n * n) + sets * (n * n * n / 3 + 2 * n * n),
+                "start",
+                pixels * covariance + sets * sharedSet,
+                "phaseFit",
+                1024 * sharedSet,
+                "calibration",
+                2 * 20 * 60 * 4 * calibrationOrder * calibrationOrder + 28 * Math.pow(calibrationOrder, 3));
+    }
+
+    /** OpenBLAS's rate, which the others are shares of. */
+    @Benchmark
+    public void sgemm(Stage stage) {
+        Blas.multiply(1, stage.factor, Op.NONE, stage.factor, Op.NONE, 0, stage.product);
+    }
+
+    /** Every image there and back, by FFTW alone. */
+    @Benchmark
+    public void fft(Stage stage) {
+        int channels = stage.scratch.channels();
+        stage.scratch.data().copyFrom(stage.images.data());
+        for (Direction direction : Direction.values()) {
+            stage.workspace.transform(
+                    new Workspace.FftShape(1, Stage.SIZE, channels * Stage.SIZE, direction), stage.scratch.data());
+            stage.workspace.transform(
+                    new Workspace.FftShape(Stage.SIZE, Stage.SIZE, channels, direction), stage.scratch.data());
+        }
+    }
+
+    @Benchmark
+    public float gram(Stage stage) {
+        try (Workspace scope = stage.workspace.nested()) {
+            return Moments.of(stage.images, Stage.COILS, stage.field.harmonics(), scope)
+                    .gram(scope)
+                    .get(0, 0);
+        }
+    }
+
+    @Benchmark
+    public float subspace(Stage stage) {
+        try (Workspace scope = stage.workspace.nested()) {
+            return stage.subspace.update(stage.gram, scope).get(0, 0);
+        }
+    }
+
+    /** The surrogate's matrix at every pixel. */
+    @Benchmark
+    public float field(Stage stage) {
+        try (Workspace scope = stage.workspace.nested()) {
+            FieldRows rows = FieldRows.turned(stage.field, stage.data.lattice(), scope);
+            float[] row = rows.newRow(scope);
+            for (int y = 0; y < Stage.SIZE; y++) {
+                rows.read(y, row);
+                for (Lanes harmonics : stage.harmonics) {
+                    scope.kernels().evaluate(row, harmonics, stage.tile.entries());
+                }
+            }
+            return stage.tile.entries().get(0, 0);
+        }
+    }
+
+    /** One inversion for every pixel. */
+    @Benchmark
+    public float factorisation(Stage stage) {
+        for (int batch = 0; batch < Stage.SIZE * stage.harmonics.length; batch++) {
+            stage.pixelMatrices.copyTo(stage.tile.entries());
+            stage.workspace.kernels().invert(stage.tile);
+        }
+        return stage.tile.entries().get(0, 0);
+    }
+
+    /** The whole direct solve: field, factorisation and substitution. */
+    @Benchmark
+    public double solve(Stage stage) {
+        return stage.solver.minimise(stage.field, stage.scratch);
+    }
+
+    /** The shared image at every pixel. */
+    @Benchmark
+    public int start(Stage stage) {
+        try (Workspace scope = stage.workspace.nested()) {
+            return SharedImage.reconstruct(stage.data, stage.nullSpace, new PhaseMaps(2), scope)
+                    .rows();
+        }
+    }
+
+    /** One cost and gradient of the phase fit. */
+    @Benchmark
+    public double phaseFit(Stage stage) {
+        return stage.phaseCost.getAsDouble();
+    }
+
+    @Benchmark
+    public NullSpace calibration(Stage stage) {
+        return stage.calibrate(new Coils(stage.calibrationLines));
+    }
+}
