@@ -1,5 +1,7 @@
 package org.unghost.solver.kernel;
 
+import static jdk.incubator.vector.FloatVector.broadcast;
+import static jdk.incubator.vector.FloatVector.fromArray;
 import static org.unghost.solver.kernel.SymmetricTile.BLOCK;
 import static org.unghost.solver.kernel.SymmetricTile.entry;
 import static org.unghost.solver.kernel.SymmetricTile.triangle;
@@ -9,12 +11,12 @@ import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * The kernels on the Vector API. No vector crosses a call, where it would be boxed, and each loop has a small method
- * of its own, which the JIT compiles early and once.
+ * The kernels on the Vector API. No vector passes through a method of ours, however small: in a large caller the JIT
+ * may stop inlining, and would then allocate it. Each loop has a method of its own, which is compiled early.
  */
 final class VectorKernels implements Kernels {
-    private static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_PREFERRED;
-    private static final int W = SPECIES.length();
+    private static final VectorSpecies<Float> S = FloatVector.SPECIES_PREFERRED;
+    private static final int W = S.length();
 
     /** Entries 0, 0, 0, -1, whose tails are the rows of -I. */
     private static final float[] MINUS_UNIT_ROW = new float[BLOCK * W];
@@ -75,14 +77,16 @@ final class VectorKernels implements Kernels {
             int other = pivot + triangle(j) * W;
             for (int i = j; i < BLOCK; i++) {
                 int row = pivot + triangle(i) * W;
-                FloatVector sum = load(a, pivotRow(matrix, k, i) + j * W);
+                FloatVector sum = fromArray(S, a, pivotRow(matrix, k, i) + j * W);
                 for (int q = 0; q < j * W; q += W) {
-                    sum = sum.sub(load(a, row + q).mul(load(a, other + q)));
+                    sum = sum.sub(fromArray(S, a, row + q).mul(fromArray(S, a, other + q)));
                 }
                 if (j < i) {
-                    sum.mul(load(a, other + j * W)).intoArray(a, row + j * W);
+                    sum.mul(fromArray(S, a, other + j * W)).intoArray(a, row + j * W);
                 } else {
-                    splat(1).div(sum.max(splat(LEAST_PIVOT)).sqrt()).intoArray(a, row + j * W);
+                    broadcast(S, 1)
+                            .div(sum.max(broadcast(S, LEAST_PIVOT)).sqrt())
+                            .intoArray(a, row + j * W);
                 }
             }
         }
@@ -93,28 +97,29 @@ final class VectorKernels implements Kernels {
         Lanes entries = matrix.entries();
         float[] a = entries.data();
         int pivot = matrix.panel().at(0);
-        FloatVector p00 = load(a, pivot);
-        FloatVector p10 = load(a, pivot + W);
-        FloatVector p11 = load(a, pivot + 2 * W);
-        FloatVector p20 = load(a, pivot + 3 * W);
-        FloatVector p21 = load(a, pivot + 4 * W);
-        FloatVector p22 = load(a, pivot + 5 * W);
-        FloatVector p30 = load(a, pivot + 6 * W);
-        FloatVector p31 = load(a, pivot + 7 * W);
-        FloatVector p32 = load(a, pivot + 8 * W);
-        FloatVector p33 = load(a, pivot + 9 * W);
-        FloatVector kept = splat(keep);
+        FloatVector p00 = fromArray(S, a, pivot);
+        FloatVector p10 = fromArray(S, a, pivot + W);
+        FloatVector p11 = fromArray(S, a, pivot + 2 * W);
+        FloatVector p20 = fromArray(S, a, pivot + 3 * W);
+        FloatVector p21 = fromArray(S, a, pivot + 4 * W);
+        FloatVector p22 = fromArray(S, a, pivot + 5 * W);
+        FloatVector p30 = fromArray(S, a, pivot + 6 * W);
+        FloatVector p31 = fromArray(S, a, pivot + 7 * W);
+        FloatVector p32 = fromArray(S, a, pivot + 8 * W);
+        FloatVector p33 = fromArray(S, a, pivot + 9 * W);
+        FloatVector kept = broadcast(S, keep);
         int at0 = entries.at(entry(from, k));
         int at1 = entries.at(entry(from, k + 1));
         int at2 = entries.at(entry(from, k + 2));
         int at3 = entries.at(entry(from, k + 3));
         int row = matrix.panel().at(triangle(BLOCK) + BLOCK * from);
         for (int i = from, order = matrix.order(); i < order; i++, row += BLOCK * W) {
-            FloatVector w0 = load(a, at0).mul(p00);
-            FloatVector w1 = load(a, at1).sub(w0.mul(p10)).mul(p11);
-            FloatVector w2 = load(a, at2).sub(w1.fma(p21, w0.mul(p20))).mul(p22);
-            FloatVector w3 =
-                    load(a, at3).sub(w2.fma(p32, w1.fma(p31, w0.mul(p30)))).mul(p33);
+            FloatVector w0 = fromArray(S, a, at0).mul(p00);
+            FloatVector w1 = fromArray(S, a, at1).sub(w0.mul(p10)).mul(p11);
+            FloatVector w2 = fromArray(S, a, at2).sub(w1.fma(p21, w0.mul(p20))).mul(p22);
+            FloatVector w3 = fromArray(S, a, at3)
+                    .sub(w2.fma(p32, w1.fma(p31, w0.mul(p30))))
+                    .mul(p33);
             w0.intoArray(a, row);
             w1.intoArray(a, row + W);
             w2.intoArray(a, row + 2 * W);
@@ -138,29 +143,29 @@ final class VectorKernels implements Kernels {
         int panel = matrix.panel().at(triangle(BLOCK));
         for (int i = from; i < matrix.order(); i += 2) {
             int own = panel + i * BLOCK * W;
-            FloatVector u0 = load(a, own).neg();
-            FloatVector u1 = load(a, own + W).neg();
-            FloatVector u2 = load(a, own + 2 * W).neg();
-            FloatVector u3 = load(a, own + 3 * W).neg();
-            FloatVector v0 = load(a, own + 4 * W).neg();
-            FloatVector v1 = load(a, own + 5 * W).neg();
-            FloatVector v2 = load(a, own + 6 * W).neg();
-            FloatVector v3 = load(a, own + 7 * W).neg();
+            FloatVector u0 = fromArray(S, a, own).neg();
+            FloatVector u1 = fromArray(S, a, own + W).neg();
+            FloatVector u2 = fromArray(S, a, own + 2 * W).neg();
+            FloatVector u3 = fromArray(S, a, own + 3 * W).neg();
+            FloatVector v0 = fromArray(S, a, own + 4 * W).neg();
+            FloatVector v1 = fromArray(S, a, own + 5 * W).neg();
+            FloatVector v2 = fromArray(S, a, own + 6 * W).neg();
+            FloatVector v3 = fromArray(S, a, own + 7 * W).neg();
             int upper = matrix.entries().at(triangle(i));
             int lower = upper + (i + 1) * W;
             for (int j = from * W; j <= i * W; j += W) {
                 int other = panel + BLOCK * j;
-                FloatVector w0 = load(a, other);
-                FloatVector w1 = load(a, other + W);
-                FloatVector w2 = load(a, other + 2 * W);
-                FloatVector w3 = load(a, other + 3 * W);
-                u3.fma(w3, u2.fma(w2, u1.fma(w1, u0.fma(w0, load(a, upper + j)))))
+                FloatVector w0 = fromArray(S, a, other);
+                FloatVector w1 = fromArray(S, a, other + W);
+                FloatVector w2 = fromArray(S, a, other + 2 * W);
+                FloatVector w3 = fromArray(S, a, other + 3 * W);
+                u3.fma(w3, u2.fma(w2, u1.fma(w1, u0.fma(w0, fromArray(S, a, upper + j)))))
                         .intoArray(a, upper + j);
-                v3.fma(w3, v2.fma(w2, v1.fma(w1, v0.fma(w0, load(a, lower + j)))))
+                v3.fma(w3, v2.fma(w2, v1.fma(w1, v0.fma(w0, fromArray(S, a, lower + j)))))
                         .intoArray(a, lower + j);
             }
             int diagonal = lower + (i + 1) * W;
-            load(a, diagonal)
+            fromArray(S, a, diagonal)
                     .sub(v3.fma(v3, v2.fma(v2, v1.fma(v1, v0.mul(v0)))))
                     .intoArray(a, diagonal);
         }
@@ -178,11 +183,14 @@ final class VectorKernels implements Kernels {
         int first = x.at(0);
         for (int i = 0; i < factor.order(); i++) {
             int row = factor.entries().at(triangle(i));
-            FloatVector sum = FloatVector.zero(SPECIES);
+            FloatVector sum = FloatVector.zero(S);
             for (int j = 0; j < i * W; j += W) {
-                sum = load(lower, row + j).fma(load(values, first + j), sum);
+                sum = fromArray(S, lower, row + j).fma(fromArray(S, values, first + j), sum);
             }
-            load(values, x.at(i)).sub(sum).mul(load(lower, row + i * W)).intoArray(values, x.at(i));
+            fromArray(S, values, x.at(i))
+                    .sub(sum)
+                    .mul(fromArray(S, lower, row + i * W))
+                    .intoArray(values, x.at(i));
         }
     }
 
@@ -192,11 +200,13 @@ final class VectorKernels implements Kernels {
         int first = x.at(0);
         for (int i = factor.order() - 1; i >= 0; i--) {
             int row = factor.entries().at(triangle(i));
-            FloatVector solved = load(values, x.at(i)).mul(load(lower, row + i * W));
+            FloatVector solved = fromArray(S, values, x.at(i)).mul(fromArray(S, lower, row + i * W));
             solved.intoArray(values, x.at(i));
             FloatVector negative = solved.neg();
             for (int j = 0; j < i * W; j += W) {
-                load(lower, row + j).fma(negative, load(values, first + j)).intoArray(values, first + j);
+                fromArray(S, lower, row + j)
+                        .fma(negative, fromArray(S, values, first + j))
+                        .intoArray(values, first + j);
             }
         }
     }
@@ -210,12 +220,12 @@ final class VectorKernels implements Kernels {
         int firstOut = y.at(0);
         for (int i = 0; i < matrix.order(); i++) {
             int row = matrix.entries().at(triangle(i));
-            FloatVector own = load(in, x.at(i));
-            FloatVector sum = load(a, row + i * W).mul(own);
+            FloatVector own = fromArray(S, in, x.at(i));
+            FloatVector sum = fromArray(S, a, row + i * W).mul(own);
             for (int j = 0; j < i * W; j += W) {
-                FloatVector value = load(a, row + j);
-                sum = value.fma(load(in, firstIn + j), sum);
-                value.fma(own, load(out, firstOut + j)).intoArray(out, firstOut + j);
+                FloatVector value = fromArray(S, a, row + j);
+                sum = value.fma(fromArray(S, in, firstIn + j), sum);
+                value.fma(own, fromArray(S, out, firstOut + j)).intoArray(out, firstOut + j);
             }
             sum.intoArray(out, y.at(i));
         }
@@ -227,11 +237,11 @@ final class VectorKernels implements Kernels {
         float[] target = out.data();
         for (int i = 0; i < size; i++) {
             for (int j = 0; j <= i; j++) {
-                FloatVector real = load(a, triangle.at(triangle(i) + j))
-                        .add(load(a, triangle.at(triangle(size + i) + size + j)))
+                FloatVector real = fromArray(S, a, triangle.at(triangle(i) + j))
+                        .add(fromArray(S, a, triangle.at(triangle(size + i) + size + j)))
                         .mul(0.5f);
-                FloatVector imaginary = load(a, triangle.at(triangle(size + i) + j))
-                        .sub(load(a, triangle.at(triangle(size + j) + i)))
+                FloatVector imaginary = fromArray(S, a, triangle.at(triangle(size + i) + j))
+                        .sub(fromArray(S, a, triangle.at(triangle(size + j) + i)))
                         .mul(0.5f);
                 real.intoArray(target, out.at(i * size + j));
                 real.intoArray(target, out.at(j * size + i));
@@ -248,7 +258,9 @@ final class VectorKernels implements Kernels {
         int firstIn = term.at(0);
         int firstOut = sum.at(0);
         for (int i = 0, end = sum.floats(); i < end; i += W) {
-            load(in, firstIn + i).fma(splat(factor), load(out, firstOut + i)).intoArray(out, firstOut + i);
+            fromArray(S, in, firstIn + i)
+                    .fma(broadcast(S, factor), fromArray(S, out, firstOut + i))
+                    .intoArray(out, firstOut + i);
         }
     }
 
@@ -258,10 +270,10 @@ final class VectorKernels implements Kernels {
         float[] factors = weights.data();
         int length = out.floats();
         for (int i = 0; i < length; i += W) {
-            FloatVector sum = FloatVector.zero(SPECIES);
+            FloatVector sum = FloatVector.zero(S);
             int at = rows.at(0) + i;
             for (int k = weights.at(0), end = k + weights.floats(); k < end; k += W, at += length) {
-                sum = load(source, at).fma(load(factors, k), sum);
+                sum = fromArray(S, source, at).fma(fromArray(S, factors, k), sum);
             }
             sum.intoArray(out.data(), out.at(0) + i);
         }
@@ -276,27 +288,27 @@ final class VectorKernels implements Kernels {
     }
 
     private static void scaleHarmonic(float[] coefficients, Lanes harmonics, Lanes out) {
-        FloatVector harmonic = load(harmonics.data(), harmonics.at(0));
+        FloatVector harmonic = fromArray(S, harmonics.data(), harmonics.at(0));
         float[] target = out.data();
         int first = out.at(0);
         for (int e = 0, entries = out.count(); e < entries; e++) {
-            splat(coefficients[e]).mul(harmonic).intoArray(target, first + e * W);
+            broadcast(S, coefficients[e]).mul(harmonic).intoArray(target, first + e * W);
         }
     }
 
     private static void addHarmonics(float[] coefficients, Lanes harmonics, int k, Lanes out) {
-        FloatVector h0 = load(harmonics.data(), harmonics.at(k));
-        FloatVector h1 = load(harmonics.data(), harmonics.at(k + 1));
-        FloatVector h2 = load(harmonics.data(), harmonics.at(k + 2));
-        FloatVector h3 = load(harmonics.data(), harmonics.at(k + 3));
+        FloatVector h0 = fromArray(S, harmonics.data(), harmonics.at(k));
+        FloatVector h1 = fromArray(S, harmonics.data(), harmonics.at(k + 1));
+        FloatVector h2 = fromArray(S, harmonics.data(), harmonics.at(k + 2));
+        FloatVector h3 = fromArray(S, harmonics.data(), harmonics.at(k + 3));
         float[] target = out.data();
         int first = out.at(0);
         int entries = out.count();
         for (int e = 0; e < entries; e++) {
-            FloatVector sum = splat(coefficients[k * entries + e]).fma(h0, load(target, first + e * W));
-            sum = splat(coefficients[(k + 1) * entries + e]).fma(h1, sum);
-            sum = splat(coefficients[(k + 2) * entries + e]).fma(h2, sum);
-            splat(coefficients[(k + 3) * entries + e]).fma(h3, sum).intoArray(target, first + e * W);
+            FloatVector sum = broadcast(S, coefficients[k * entries + e]).fma(h0, fromArray(S, target, first + e * W));
+            sum = broadcast(S, coefficients[(k + 1) * entries + e]).fma(h1, sum);
+            sum = broadcast(S, coefficients[(k + 2) * entries + e]).fma(h2, sum);
+            broadcast(S, coefficients[(k + 3) * entries + e]).fma(h3, sum).intoArray(target, first + e * W);
         }
     }
 
@@ -319,7 +331,7 @@ final class VectorKernels implements Kernels {
         int first = strip.at(c * rows);
         int second = strip.at(d * rows);
         int firstWeight = weights.at(pass * rows / 2 * MOMENT_PASS);
-        FloatVector constant = FloatVector.zero(SPECIES);
+        FloatVector constant = FloatVector.zero(S);
         FloatVector cos1 = constant;
         FloatVector sin1 = constant;
         FloatVector cos2 = constant;
@@ -329,20 +341,20 @@ final class VectorKernels implements Kernels {
         FloatVector cos4 = constant;
         FloatVector sin4 = constant;
         for (int i = 0; i < rows * W; i += 2 * W) {
-            FloatVector above = load(values, first + i).mul(load(values, second + i));
-            FloatVector below = load(values, first + i + W).mul(load(values, second + i + W));
+            FloatVector above = fromArray(S, values, first + i).mul(fromArray(S, values, second + i));
+            FloatVector below = fromArray(S, values, first + i + W).mul(fromArray(S, values, second + i + W));
             FloatVector even = above.add(below);
             FloatVector odd = above.sub(below);
             int weight = firstWeight + i * (MOMENT_PASS / 2);
             constant = constant.add(even);
-            cos1 = even.fma(load(factors, weight), cos1);
-            sin1 = odd.fma(load(factors, weight + W), sin1);
-            cos2 = even.fma(load(factors, weight + 2 * W), cos2);
-            sin2 = odd.fma(load(factors, weight + 3 * W), sin2);
-            cos3 = even.fma(load(factors, weight + 4 * W), cos3);
-            sin3 = odd.fma(load(factors, weight + 5 * W), sin3);
-            cos4 = even.fma(load(factors, weight + 6 * W), cos4);
-            sin4 = odd.fma(load(factors, weight + 7 * W), sin4);
+            cos1 = even.fma(fromArray(S, factors, weight), cos1);
+            sin1 = odd.fma(fromArray(S, factors, weight + W), sin1);
+            cos2 = even.fma(fromArray(S, factors, weight + 2 * W), cos2);
+            sin2 = odd.fma(fromArray(S, factors, weight + 3 * W), sin2);
+            cos3 = even.fma(fromArray(S, factors, weight + 4 * W), cos3);
+            sin3 = odd.fma(fromArray(S, factors, weight + 5 * W), sin3);
+            cos4 = even.fma(fromArray(S, factors, weight + 6 * W), cos4);
+            sin4 = odd.fma(fromArray(S, factors, weight + 7 * W), sin4);
         }
         float[] target = out.data();
         int step = triangle(channels) * W;
@@ -357,13 +369,5 @@ final class VectorKernels implements Kernels {
         sin3.intoArray(target, at + 6 * step);
         cos4.intoArray(target, at + 7 * step);
         sin4.intoArray(target, at + 8 * step);
-    }
-
-    private static FloatVector load(float[] array, int at) {
-        return FloatVector.fromArray(SPECIES, array, at);
-    }
-
-    private static FloatVector splat(float value) {
-        return FloatVector.broadcast(SPECIES, value);
     }
 }
