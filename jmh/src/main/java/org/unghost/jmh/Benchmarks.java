@@ -67,12 +67,22 @@ public final class Benchmarks {
     }
 
     private static String engineTable(Collection<RunResult> results) {
-        Map<String, Double> times = new TreeMap<>();
-        results.forEach(result -> times.put(name(result), milliseconds(result)));
-        double fast = times.getOrDefault("fast", Double.NaN);
-        double reference = times.getOrDefault("reference", Double.NaN);
-        return "To the same cost: reference %.0f ms, fast %.0f ms, %.0f times as fast%n"
-                .formatted(reference, fast, reference / fast);
+        Map<String, Map<String, Double>> byThreads = new TreeMap<>();
+        for (RunResult result : results) {
+            byThreads
+                    .computeIfAbsent(result.getParams().getParam("threads"), _ -> new TreeMap<>())
+                    .put(name(result), milliseconds(result));
+        }
+        StringBuilder table = new StringBuilder("""
+                | threads | reference, ms | fast, ms | ratio |
+                |---|---|---|---|
+                """);
+        byThreads.forEach((threads, times) -> {
+            double fast = times.getOrDefault("fast", Double.NaN);
+            double reference = times.getOrDefault("reference", Double.NaN);
+            table.append("| %s | %.0f | %.1f | %.0f |%n".formatted(threads, reference, fast, reference / fast));
+        });
+        return table.toString();
     }
 
     private static String sliceTable(Collection<RunResult> results) {

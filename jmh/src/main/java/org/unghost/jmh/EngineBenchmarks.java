@@ -1,6 +1,5 @@
 package org.unghost.jmh;
 
-import java.lang.foreign.Arena;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -8,33 +7,37 @@ import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Measurement;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 import org.openjdk.jmh.annotations.Warmup;
-import org.unghost.Calibration;
-import org.unghost.Corrector;
 import org.unghost.Engine;
-import org.unghost.EpiSlice;
-import org.unghost.Output;
-import org.unghost.Result;
-import org.unghost.Settings;
-import org.unghost.simulator.SimulatedSlice;
+import org.unghost.solver.fast.FastEngine;
+import org.unghost.solver.fast.GramPenalty;
+import org.unghost.solver.kernel.Kernels;
+import org.unghost.solver.lowrank.LowRankEngine;
+import org.unghost.solver.lowrank.LowRankProblem;
+import org.unghost.solver.lowrank.MajoriseMinimise;
+import org.unghost.solver.lowrank.Penalty;
+import org.unghost.solver.lowrank.RankRule;
+import org.unghost.solver.reference.ReferenceEngine;
+import org.unghost.solver.work.Workspace;
 
 /**
- * Both engines on one slice and one thread, from the same start to the same cost: the one that the reference engine
- * reaches in {@link #REFERENCE_STEPS} steps. Each time includes the whole pipeline but the calibration.
+ * Both engines on one slice, from the same start to the same cost: the one that the reference engine reaches in
+ * {@link #REFERENCE_STEPS} steps. Each time includes the engine's set-up and its first full decomposition.
  */
 @State(Scope.Benchmark)
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
 public class EngineBenchmarks {
     private static final int REFERENCE_STEPS = 4;
 
-    private EpiSlice slice;
-    private Output output;
-    private Corrector corrector;
-    private Calibration calibration;
+    @Param({"1", "2"})
+    public int threads;
+
+    private StartedSlice slice;
 
     /** The fewest steps in which the fast engine does at least as well. */
     @State(Scope.Benchmark)
@@ -44,9 +47,8 @@ public class EngineBenchmarks {
         @Setup
         public void find(EngineBenchmarks engines) {
             // A step reports the cost at which it starts, so one more shows where the last one ended.
-            double goal =
-                    engines.run(Engine.REFERENCE, REFERENCE_STEPS + 1).costs().getLast();
-            List<Double> costs = engines.run(Engine.FAST, 2 * REFERENCE_STEPS).costs();
+            double goal = engines.run(Engine.REFERENCE, REFERENCE_STEPS + 1).getLast();
+            List<Double> costs = engines.run(Engine.FAST, 2 * REFERENCE_STEPS);
             while (costs.get(fastSteps) > goal) {
                 fastSteps++;
             }
@@ -58,37 +60,41 @@ public class EngineBenchmarks {
 
     @Setup
     public void open() {
-        SimulatedSlice simulated = Scans.typical(128).build().slice(0);
-        slice = Scans.slice(simulated, Arena.ofAuto());
-        corrector = Corrector.open(Settings.builder().threads(1).build());
-        output = Output.to(new float[corrector.imageFloats(slice)]);
-        calibration = corrector.calibrate(Scans.calibration(simulated, Arena.ofAuto()));
+        slice = new StartedSlice(threads, Kernels.best());
     }
 
     @TearDown
     public void close() {
-        corrector.close();
+        slice.close();
     }
 
-    private Result run(Engine engine, int steps) {
-        Settings settings =
-                Settings.builder().engine(engine).iterations(steps).tolerance(0).build();
-        return corrector.withSettings(settings).correct(slice, calibration, output);
+    private List<Double> run(Engine kind, int steps) {
+        LowRankProblem problem =
+                new LowRankProblem(slice.data, StartedSlice.DISC, slice.nullSpace, LowRankProblem.BALANCED_WEIGHT);
+        Penalty penalty = new Penalty.Tail(RankRule.fixed(StartedSlice.RANK));
+        try (Workspace scope = slice.workspace.nested()) {
+            LowRankEngine engine = kind == Engine.FAST
+                    ? new FastEngine(problem, GramPenalty.of(penalty), scope)
+                    : new ReferenceEngine(problem, penalty, true, scope);
+            return new MajoriseMinimise(steps, 0)
+                    .run(engine, slice.images.copy(scope), _ -> {})
+                    .costs();
+        }
     }
 
     @Benchmark
     @BenchmarkMode(Mode.AverageTime)
     @Warmup(iterations = 3, time = 2)
     @Measurement(iterations = 3, time = 2)
-    public Result fast(Goal goal) {
+    public List<Double> fast(Goal goal) {
         return run(Engine.FAST, goal.fastSteps);
     }
 
     @Benchmark
     @BenchmarkMode(Mode.SingleShotTime)
     @Warmup(iterations = 1)
-    @Measurement(iterations = 1)
-    public Result reference() {
+    @Measurement(iterations = 2)
+    public List<Double> reference() {
         return run(Engine.REFERENCE, REFERENCE_STEPS);
     }
 }

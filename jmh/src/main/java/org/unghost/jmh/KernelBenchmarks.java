@@ -15,7 +15,6 @@ import org.openjdk.jmh.annotations.Warmup;
 import org.unghost.bindings.Blas;
 import org.unghost.bindings.Fft.Direction;
 import org.unghost.bindings.Op;
-import org.unghost.solver.calibration.Coils;
 import org.unghost.solver.calibration.NullSpace;
 import org.unghost.solver.field.FieldRows;
 import org.unghost.solver.field.Moments;
@@ -33,15 +32,15 @@ import org.unghost.solver.work.Workspace;
 public class KernelBenchmarks {
     /** Operations in one call of each benchmark, with a multiply-add as two and lower-order terms left out. */
     static Map<String, Double> operations() {
-        double pixels = Stage.SIZE * Stage.SIZE;
+        double pixels = StartedSlice.SIZE * StartedSlice.SIZE;
         double sets = pixels / Stage.ALIASES;
         double n = Stage.ORDER;
         double harmonics = 9;
         double evaluate = 2 * harmonics * triangle(Stage.ORDER);
         double gramOrder = 13 * n;
-        double block = Stage.RANK + 8;
-        double calibrationOrder = 13 * Stage.COILS;
-        double group = 2 * Stage.COILS;
+        double block = StartedSlice.RANK + 8;
+        double calibrationOrder = 13 * StartedSlice.COILS;
+        double group = 2 * StartedSlice.COILS;
         double sharedSet = n * n * n / 3 + 2 * n * n + Stage.ALIASES * (6 * group * group + 8 * n);
         double covariance = group * group * group + 2 * harmonics * triangle((int) group);
         return Map.of(
@@ -79,19 +78,21 @@ public class KernelBenchmarks {
     @Benchmark
     public void fft(Stage stage) {
         int channels = stage.scratch.channels();
-        stage.scratch.data().copyFrom(stage.images.data());
+        stage.scratch.data().copyFrom(stage.slice.images.data());
         for (Direction direction : Direction.values()) {
             stage.workspace.transform(
-                    new Workspace.FftShape(1, Stage.SIZE, channels * Stage.SIZE, direction), stage.scratch.data());
+                    new Workspace.FftShape(1, StartedSlice.SIZE, channels * StartedSlice.SIZE, direction),
+                    stage.scratch.data());
             stage.workspace.transform(
-                    new Workspace.FftShape(Stage.SIZE, Stage.SIZE, channels, direction), stage.scratch.data());
+                    new Workspace.FftShape(StartedSlice.SIZE, StartedSlice.SIZE, channels, direction),
+                    stage.scratch.data());
         }
     }
 
     @Benchmark
     public float gram(Stage stage) {
         try (Workspace scope = stage.workspace.nested()) {
-            return Moments.of(stage.images, Stage.COILS, stage.field.harmonics(), scope)
+            return Moments.of(stage.slice.images, StartedSlice.COILS, stage.field.harmonics(), scope)
                     .gram(scope)
                     .get(0, 0);
         }
@@ -108,9 +109,9 @@ public class KernelBenchmarks {
     @Benchmark
     public float field(Stage stage) {
         try (Workspace scope = stage.workspace.nested()) {
-            FieldRows rows = FieldRows.turned(stage.field, stage.data.lattice(), scope);
+            FieldRows rows = FieldRows.turned(stage.field, stage.slice.data.lattice(), scope);
             float[] row = rows.newRow(scope);
-            for (int y = 0; y < Stage.SIZE; y++) {
+            for (int y = 0; y < StartedSlice.SIZE; y++) {
                 rows.read(y, row);
                 for (Lanes harmonics : stage.harmonics) {
                     scope.kernels().evaluate(row, harmonics, stage.tile.entries());
@@ -123,7 +124,7 @@ public class KernelBenchmarks {
     /** One inversion for every pixel. */
     @Benchmark
     public float factorisation(Stage stage) {
-        for (int batch = 0; batch < Stage.SIZE * stage.harmonics.length; batch++) {
+        for (int batch = 0; batch < StartedSlice.SIZE * stage.harmonics.length; batch++) {
             stage.pixelMatrices.copyTo(stage.tile.entries());
             stage.workspace.kernels().invert(stage.tile);
         }
@@ -140,7 +141,7 @@ public class KernelBenchmarks {
     @Benchmark
     public int start(Stage stage) {
         try (Workspace scope = stage.workspace.nested()) {
-            return SharedImage.reconstruct(stage.data, stage.nullSpace, new PhaseMaps(2), scope)
+            return SharedImage.reconstruct(stage.slice.data, stage.slice.nullSpace, new PhaseMaps(2), scope)
                     .rows();
         }
     }
@@ -153,6 +154,6 @@ public class KernelBenchmarks {
 
     @Benchmark
     public NullSpace calibration(Stage stage) {
-        return stage.calibrate(new Coils(stage.calibrationLines));
+        return stage.slice.calibrate();
     }
 }

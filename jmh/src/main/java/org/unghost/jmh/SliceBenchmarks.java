@@ -34,7 +34,7 @@ import org.unghost.Series;
 import org.unghost.Settings;
 import org.unghost.simulator.SimulatedSlice;
 
-/** Whole corrections through the public API, at default settings. */
+/** Whole corrections through the public API, with the one step that the default takes on this scan, so that sizes compare. */
 @State(Scope.Benchmark)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
@@ -67,7 +67,8 @@ public class SliceBenchmarks {
                 .mapToObj(frame -> Scans.slice(simulated.frame(frame), arena))
                 .toList();
         scan = Scans.calibration(simulated, arena);
-        corrector = Corrector.open(Settings.builder().threads(threads).build());
+        corrector =
+                Corrector.open(Settings.builder().threads(threads).iterations(1).build());
         outputs = Stream.generate(() -> Output.to(arena.allocate(JAVA_FLOAT, corrector.imageFloats(frames.getFirst()))))
                 .limit(SLICES)
                 .toList();
