@@ -207,6 +207,8 @@
         <configuration>
           <failOnWarnings>true</failOnWarnings>
           <quiet>true</quiet>
+          <!-- One of these is exported, but to the command line alone. -->
+          <excludePackageNames>org.unghost.solver.*</excludePackageNames>
           <detectOfflineLinks>false</detectOfflineLinks>
           <additionalJOptions>
             <option>-J-XX:TieredStopAtLevel=1</option>
