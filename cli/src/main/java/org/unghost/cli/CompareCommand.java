@@ -22,6 +22,7 @@ import org.unghost.pipeline.Scan;
 import org.unghost.simulator.Preset;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.IModelTransformer;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -32,8 +33,19 @@ import picocli.CommandLine.Spec;
 @Command(
         name = "compare",
         description = "Runs several methods on one slice, and prints each one's error or ghost level, and its time.",
-        customSynopsis = "unghost compare [INPUT | --preset NAMES] [--methods NAMES] [OPTIONS]")
+        customSynopsis = "unghost compare [INPUT | --preset NAMES] [--methods NAMES] [OPTIONS]",
+        modelTransformer = CompareCommand.OwnOptions.class)
 final class CompareCommand implements Callable<Integer> {
+    /** Drops the solver's options that mean nothing for several methods on one frame. */
+    static final class OwnOptions implements IModelTransformer {
+        @Override
+        public CommandSpec transform(CommandSpec spec) {
+            spec.remove(spec.findOption("--method"));
+            spec.remove(spec.findOption("--correct-drift"));
+            return spec;
+        }
+    }
+
     @Spec
     private CommandSpec command;
 
@@ -79,10 +91,7 @@ final class CompareCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         Settings settings = solver.settings();
-        refuseIf(
-                command.commandLine().getParseResult().hasMatchedOption("--method"), "name the methods with --methods");
         refuseIf(settings.combination() == Combination.NONE, "compare needs one image, so --combine cannot be none");
-        refuseIf(settings.correctDrift(), "--correct-drift needs a series, and compare takes one frame");
         refuseIf(frame.isPresent() && !accelerations.isEmpty(), "--frame does not go with --accelerations");
         Optional<InputOptions> file = input.file();
         List<Round> rounds = new ArrayList<>();

@@ -33,7 +33,7 @@ public final class Main {
     static int run(PrintWriter out, PrintWriter err, String... args) {
         try {
             CommandLine commands = new CommandLine(new Main());
-            subcommands(args).forEach(commands::addSubcommand);
+            subcommands(args).forEach(command -> commands.addSubcommand(new CommandLine(command)));
             return commands.setOut(out)
                     .setErr(err)
                     .setCaseInsensitiveEnumValuesAllowed(true)
