@@ -23,6 +23,7 @@ class LauncherTest {
     Path home;
 
     private Path checkout;
+    private String jvmOptions = "-Xmx1g  -Dall=*";
 
     @BeforeEach
     void checkOut() throws IOException {
@@ -104,6 +105,25 @@ class LauncherTest {
         assertThat(finish(start()).out()).startsWith(".jdks/new");
     }
 
+    @Test
+    void leavesTheChoiceOfACollectorToTheUser() throws Exception {
+        jvmOptions = "-XX:+UseZGC";
+        assertThat(finish(start()).out().lines()).contains("-XX:+UseZGC").doesNotContain("-XX:+UseSerialGC");
+    }
+
+    @Test
+    void startsFromTheCacheOnlyWhereTrainingWroteOne() throws Exception {
+        assertThat(finish(start()).out()).doesNotContain("-XX:AOTCache=");
+
+        Path cache = checkout.resolve("cli/target/unghost.jar.aot");
+        Files.delete(cache);
+        script(home.resolve("jdk/bin/java"), """
+                for word; do
+                    case $word in -XX:AOTCacheOutput=*) echo trained >"${word#*=}" ;; *) echo "$word" ;; esac
+                done""");
+        assertThat(finish(start()).out().lines()).contains("-XX:AOTCache=" + cache.toRealPath());
+    }
+
     private void installJdk(String folder, String version) throws IOException {
         write(home.resolve(folder + "/release"), "IMPLEMENTOR=\"none\"\nJAVA_VERSION=\"" + version + "\"\n");
         script(home.resolve(folder + "/bin/javac"), "");
@@ -115,7 +135,7 @@ class LauncherTest {
         builder.command().addAll(List.of(args));
         builder.environment().put("HOME", home.toString());
         builder.environment().put("JAVA_HOME", home.resolve("jdk").toString());
-        builder.environment().put("UNGHOST_JAVA_OPTS", "-Xmx1g  -Dall=*");
+        builder.environment().put("UNGHOST_JAVA_OPTS", jvmOptions);
         builder.environment().merge("PATH", home.resolve("bin").toString(), (path, bin) -> bin + ":" + path);
         return builder.start();
     }
