@@ -35,7 +35,7 @@ public interface Result {
      */
     boolean converged();
 
-    /** {@return the cost at the start of each step, for data of unit energy} */
+    /** {@return the cost at the start of each step, and then an upper bound on it after the last} The data has unit energy. */
     List<Double> costs();
 
     /** {@return the calibration matrix's leading singular values over the largest} */

@@ -16,8 +16,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.unghost.simulator.CalibrationKind;
 import org.unghost.simulator.PhaseError;
+import org.unghost.simulator.Preset;
 import org.unghost.simulator.Scenario;
 import org.unghost.simulator.ScenarioBuilder;
 import org.unghost.simulator.SimulatedSlice;
@@ -89,6 +91,28 @@ class CorrectionTest {
         SimulatedSlice slice = oblique().calibration(calibration).build().slice(0);
         assertThat(error(Settings.builder(), slice))
                 .isLessThan(0.4 * error(Settings.builder().method(Method.LINEAR), slice));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1, 0.7", "2, 0.2"})
+    void aCalibrationScanLetsFewCoilsFindA2dPhase(int coils, double share) {
+        SimulatedSlice slice = oblique().coils(coils).build().slice(0);
+        assertThat(error(Settings.builder(), slice))
+                .isLessThan(share * error(Settings.builder().method(Method.LINEAR), slice));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {25, 26, 27, 28})
+    void oneCoilWithoutAirGetsNoGhostFromThePhaseFit(int calibrationRank) {
+        SimulatedSlice slice = Preset.TIGHT_FOV
+                .builder()
+                .coils(1)
+                .polarityPhase(new PhaseError(0.4, 0.6, 0.03))
+                .seed(2)
+                .build()
+                .slice(0);
+        assertThat(error(Settings.builder().calibrationRank(calibrationRank), slice))
+                .isLessThan(0.03);
     }
 
     @Test
@@ -190,7 +214,7 @@ class CorrectionTest {
                 .containsExactly(5, 3, 60, 70, 3);
         assertThat(result.weight()).isEqualTo(0.5);
         assertThat(result.converged()).isFalse();
-        assertThat(result.costs()).hasSize(3).isSortedAccordingTo(Comparator.reverseOrder());
+        assertThat(result.costs()).hasSize(4).isSortedAccordingTo(Comparator.reverseOrder());
         assertThat(result.spectrum().getFirst()).isEqualTo(1);
     }
 

@@ -46,8 +46,8 @@ public class EngineBenchmarks {
 
         @Setup
         public void find(EngineBenchmarks engines) {
-            // A step reports the cost at which it starts, so one more shows where the last one ended.
-            double goal = engines.run(Engine.REFERENCE, REFERENCE_STEPS + 1).getLast();
+            // The last cost is only a bound, so it takes one more step to know where these ended.
+            double goal = engines.run(Engine.REFERENCE, REFERENCE_STEPS + 1).get(REFERENCE_STEPS);
             List<Double> costs = engines.run(Engine.FAST, 2 * REFERENCE_STEPS);
             while (costs.get(fastSteps) > goal) {
                 fastSteps++;

@@ -55,12 +55,12 @@ final class Chart {
         return this;
     }
 
-    /** Adds a line through values that are numbered from 1. */
-    Chart values(List<Double> values) {
+    /** Adds a line through values that are numbered from {@code first}. */
+    Chart values(int first, List<Double> values) {
         return line(
                 "values",
                 IntStream.range(0, values.size())
-                        .mapToObj(i -> new Point(i + 1, values.get(i)))
+                        .mapToObj(i -> new Point(first + i, values.get(i)))
                         .toList());
     }
 

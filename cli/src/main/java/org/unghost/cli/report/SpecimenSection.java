@@ -60,17 +60,19 @@ record SpecimenSection(Specimen specimen) {
         return Html.of(
                 "{}{}{}",
                 new Chart("Calibration spectrum", "singular value", Chart.Spread.LOGARITHMIC)
-                        .values(result.calibrationSpectrum())
+                        .values(1, result.calibrationSpectrum())
                         .rank(result.calibrationRank())
                         .html(),
                 new Chart("Low-rank spectrum", "singular value", Chart.Spread.LOGARITHMIC)
-                        .values(result.spectrum())
+                        .values(1, result.spectrum())
                         .rank(result.rank())
                         .html(),
-                new Chart("Cost in % of the first: " + ending, "iteration", Chart.Spread.LINEAR)
-                        .values(result.costs().stream()
-                                .map(cost -> 100 * cost / result.costs().getFirst())
-                                .toList())
+                new Chart("Cost in % of the first: " + ending, "steps taken", Chart.Spread.LINEAR)
+                        .values(
+                                0,
+                                result.costs().stream()
+                                        .map(cost -> 100 * cost / result.costs().getFirst())
+                                        .toList())
                         .html());
     }
 

@@ -21,6 +21,9 @@ public final class Coils {
     /** The share of the largest singular value below which a calibration scan's signal is given up. */
     private static final double SCAN_THRESHOLD = 0.01;
 
+    /** The same with few coils, whose null space is the support's alone: at the lower share, next to none is left. */
+    private static final double FEW_COILS_THRESHOLD = 0.03;
+
     /** The same for a scan's own lines: high enough to leave out the ghost that alignment leaves in. */
     private static final double SELF_THRESHOLD = 0.05;
 
@@ -62,11 +65,18 @@ public final class Coils {
         return nullSpaces.computeIfAbsent(new Key(virtualCoils, neighbourhood.radius(), rank), _ -> {
             RankRule automatic = rank.asInPaper()
                     ? RankRule.whereFlat()
-                    : rankRule(lines.fromScan() ? SELF_THRESHOLD : SCAN_THRESHOLD, virtualCoils, neighbourhood);
+                    : rankRule(threshold(virtualCoils), virtualCoils, neighbourhood);
             RankRule rule =
                     rank.given().isPresent() ? RankRule.fixed(rank.given().getAsInt()) : automatic;
             return NullSpace.of(lines, virtualCoils, neighbourhood, rule, workspace);
         });
+    }
+
+    private double threshold(int virtualCoils) {
+        if (lines.fromScan()) {
+            return SELF_THRESHOLD;
+        }
+        return virtualCoils <= FEW ? FEW_COILS_THRESHOLD : SCAN_THRESHOLD;
     }
 
     public CoilProfile profile(int virtualCoils, Workspace workspace) {

@@ -17,8 +17,12 @@ public record MajoriseMinimise(int mostSteps, double tolerance) {
      */
     private static final double LOOK_AHEAD = 1.5;
 
-    /** The cost at the start of each step, and whether the tolerance was reached. */
-    public record History(List<Double> costs, boolean converged) {}
+    /** The cost at the start of each step, then a bound on it after the last, and whether the tolerance was reached. */
+    public record History(List<Double> costs, boolean converged) {
+        public int steps() {
+            return Math.max(0, costs.size() - 1);
+        }
+    }
 
     /** Improves the images in place. */
     public History run(LowRankEngine engine, Stack images, DoubleConsumer progress) {
@@ -28,12 +32,17 @@ public record MajoriseMinimise(int mostSteps, double tolerance) {
         while (!converged && costs.size() < mostSteps) {
             double cost = engine.majorise(images);
             converged = costs.size() == 1 && gainsLittle(bound, cost, LOOK_AHEAD * tolerance);
-            if (!converged) {
+            if (converged) {
+                bound = cost;
+            } else {
                 costs.add(cost);
                 bound = engine.minimise(images);
                 converged = gainsLittle(cost, bound, tolerance);
                 progress.accept((double) costs.size() / mostSteps);
             }
+        }
+        if (!costs.isEmpty()) {
+            costs.add(bound);
         }
         return new History(List.copyOf(costs), converged);
     }

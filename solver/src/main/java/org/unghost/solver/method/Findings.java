@@ -115,7 +115,7 @@ public final class Findings {
                 calibrationRank,
                 rank,
                 weight,
-                history.costs().size(),
+                history.steps(),
                 history.converged(),
                 history.costs(),
                 calibrationSpectrum,

@@ -97,7 +97,7 @@ final class LowRankSteps {
 
     /** Later frames take as many steps as the first, since a changing count would flicker. */
     private static History repeat(History first, LowRankEngine engine, Stack images, DoubleConsumer progress) {
-        MajoriseMinimise fixed = new MajoriseMinimise(first.costs().size(), 0);
+        MajoriseMinimise fixed = new MajoriseMinimise(first.steps(), 0);
         return new History(fixed.run(engine, images, progress).costs(), first.converged());
     }
 }

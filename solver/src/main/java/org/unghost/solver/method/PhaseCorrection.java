@@ -1,5 +1,6 @@
 package org.unghost.solver.method;
 
+import org.jspecify.annotations.Nullable;
 import org.unghost.solver.grid.Measurements;
 import org.unghost.solver.grid.Stack;
 import org.unghost.solver.phase.PhaseMaps;
@@ -9,13 +10,12 @@ import org.unghost.solver.phase.SharedImage;
 
 /** Estimates each group's phase and reconstructs one image for all: a method of its own, and the low-rank start. */
 final class PhaseCorrection implements Reconstruction {
-    private final Detail detail;
-    private final PhaseTracker tracker;
+    private Detail detail;
+    private @Nullable PhaseTracker tracker;
 
-    PhaseCorrection(Plan plan, Detail wanted) {
-        // With few coils a 2D phase is undetermined where object and ghost overlap, and its fit damages the object.
-        detail = plan.hasFewCoils() ? Detail.LINEAR : wanted;
-        tracker = new PhaseTracker(detail, plan.alignmentGuess());
+    /** A series' first frame may lower the detail. */
+    PhaseCorrection(Detail wanted) {
+        detail = wanted;
     }
 
     /** Estimates the phases, aligns the frame, and returns what is left of them. */
@@ -27,9 +27,13 @@ final class PhaseCorrection implements Reconstruction {
 
     PhaseTracker.Estimate estimate(Frame frame) {
         Plan plan = frame.plan();
+        if (tracker == null) {
+            detail = detail == Detail.LINEAR ? detail : PhaseDetail.supportedBy(frame);
+            tracker = new PhaseTracker(detail, plan.alignmentGuess());
+        }
         // A scan's own lines cannot say where the object is: they were aligned by this very estimate.
         boolean needsCalibration =
-                detail == Detail.SMOOTH || !plan.requireCoils().lines().fromScan();
+                detail != Detail.LINEAR || !plan.requireCoils().lines().fromScan();
         Measurements leading = new Measurements(frame.data().lines().slice(0, plan.modelledCoils()), plan.lattice());
         return tracker.next(leading, needsCalibration ? frame.nullSpace() : null, frame.workspace());
     }

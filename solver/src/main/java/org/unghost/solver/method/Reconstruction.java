@@ -26,8 +26,8 @@ public interface Reconstruction {
             case ALOHA -> Unconstrained.aloha(plan);
             case SENSE -> new Sense(plan, Start.SENSE, workspace);
             case DPG -> new DualPolarityGrappa(plan, workspace);
-            case SMOOTH_PHASE -> new PhaseCorrection(plan, Detail.SMOOTH);
-            case LINEAR -> new PhaseCorrection(plan, Detail.LINEAR);
+            case SMOOTH_PHASE -> new PhaseCorrection(Detail.SMOOTH);
+            case LINEAR -> new PhaseCorrection(Detail.LINEAR);
             case NAVIGATOR -> new NavigatorCorrection();
             case NONE -> uncorrected();
         };

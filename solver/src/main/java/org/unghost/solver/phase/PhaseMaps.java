@@ -19,6 +19,7 @@ public final class PhaseMaps {
     static final int LINEAR_TERMS = 2;
 
     static final int PLANE_TERMS = 3;
+    static final int QUADRATIC_TERMS = 6;
     static final int TERMS = (DEGREE + 1) * (DEGREE + 2) / 2;
 
     private final double[] coefficients;

@@ -16,9 +16,17 @@ public final class PhaseTracker {
     /** How much of the phase is estimated. */
     public enum Detail {
         /** A constant and a slope along the readout. */
-        LINEAR,
+        LINEAR(PhaseMaps.LINEAR_TERMS),
+        /** A 2D polynomial so stiff that it carries over from a part of the object to the rest. */
+        QUADRATIC(PhaseMaps.QUADRATIC_TERMS),
         /** A 2D polynomial. */
-        SMOOTH
+        SMOOTH(PhaseMaps.TERMS);
+
+        private final int terms;
+
+        Detail(int terms) {
+            this.terms = terms;
+        }
     }
 
     /** The phases, and the linear part of them that alignment removes. */
@@ -56,13 +64,20 @@ public final class PhaseTracker {
     public Estimate next(Measurements data, @Nullable NullSpace calibration, Workspace workspace) {
         try (Workspace scope = workspace.nested()) {
             Stack folded = data.folded(scope);
-            boolean bySparsity = detail == Detail.LINEAR && data.acquisition().acceleration() == 1;
+            boolean fullySampled = data.acquisition().acceleration() == 1;
+            boolean bySparsity = detail == Detail.LINEAR && fullySampled;
             PhaseCost cost = bySparsity || calibration == null
                     ? new SparsityCost(data, folded, scope)
                     : calibrated(data, folded, calibration, scope);
             // Shots differ at random from frame to frame, so there is nothing to follow.
             Track next = track == null || data.groups() > 2 ? null : follow(track, cost);
             if (next == null) {
+                if (guess == null && detail == Detail.QUADRATIC && fullySampled) {
+                    // Few coils make a cost too shallow to search: there may be hardly any air to tell by.
+                    guess = new PhaseTracker(Detail.LINEAR, null)
+                            .next(data, calibration, scope)
+                            .phases();
+                }
                 PhaseMaps phases = guess == null ? CoarseSearch.run(cost, data.groups()) : guess.copy();
                 if (guess == null && cost instanceof SparsityCost) {
                     phases = bestShift(phases, data.lattice(), judge(data, folded, calibration, scope));
@@ -89,14 +104,12 @@ public final class PhaseTracker {
     }
 
     private Track fitAfresh(PhaseMaps phases, PhaseCost cost) {
-        int terms = PhaseMaps.LINEAR_TERMS;
-        if (detail == Detail.SMOOTH) {
+        if (detail != Detail.LINEAR) {
             // A plane first: the higher terms would lead a rough start astray.
             new PhaseFit(cost.metric(phases), phases.groups(), PhaseMaps.PLANE_TERMS)
                     .refine(cost, phases, ROUGH_TOLERANCE);
-            terms = PhaseMaps.TERMS;
         }
-        PhaseFit fit = new PhaseFit(cost.metric(phases), phases.groups(), terms);
+        PhaseFit fit = new PhaseFit(cost.metric(phases), phases.groups(), detail.terms);
         return new Track(phases, fit, fit.refine(cost, phases, TOLERANCE));
     }
 
