@@ -38,11 +38,11 @@ import org.unghost.simulator.SimulatedSlice;
 @State(Scope.Benchmark)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
-@Warmup(iterations = 4, time = 2)
+@Warmup(iterations = 7, time = 2)
 @Measurement(iterations = 3, time = 2)
 public class SliceBenchmarks {
     private static final int FRAMES = 6;
-    private static final int SLICES = 8;
+    private static final int SLICES = 16;
 
     /** The larger has ten times the pixels. */
     @Param({"128", "404"})
