@@ -266,10 +266,43 @@ final class VectorKernels implements Kernels {
 
     @Override
     public void combine(Lanes rows, Lanes weights, Lanes out) {
+        int blocked = out.count() / BLOCK * BLOCK * W;
+        combineBlocks(rows, weights, out, blocked);
+        combineRest(rows, weights, out, blocked);
+    }
+
+    /** Four sums at once, since each has to wait for its own last term. */
+    private static void combineBlocks(Lanes rows, Lanes weights, Lanes out, int until) {
+        float[] source = rows.data();
+        float[] factors = weights.data();
+        float[] target = out.data();
+        int length = out.floats();
+        for (int i = 0; i < until; i += BLOCK * W) {
+            FloatVector sum0 = FloatVector.zero(S);
+            FloatVector sum1 = sum0;
+            FloatVector sum2 = sum0;
+            FloatVector sum3 = sum0;
+            int at = rows.at(0) + i;
+            for (int k = weights.at(0), end = k + weights.floats(); k < end; k += W, at += length) {
+                FloatVector weight = fromArray(S, factors, k);
+                sum0 = fromArray(S, source, at).fma(weight, sum0);
+                sum1 = fromArray(S, source, at + W).fma(weight, sum1);
+                sum2 = fromArray(S, source, at + 2 * W).fma(weight, sum2);
+                sum3 = fromArray(S, source, at + 3 * W).fma(weight, sum3);
+            }
+            int first = out.at(0) + i;
+            sum0.intoArray(target, first);
+            sum1.intoArray(target, first + W);
+            sum2.intoArray(target, first + 2 * W);
+            sum3.intoArray(target, first + 3 * W);
+        }
+    }
+
+    private static void combineRest(Lanes rows, Lanes weights, Lanes out, int from) {
         float[] source = rows.data();
         float[] factors = weights.data();
         int length = out.floats();
-        for (int i = 0; i < length; i += W) {
+        for (int i = from; i < length; i += W) {
             FloatVector sum = FloatVector.zero(S);
             int at = rows.at(0) + i;
             for (int k = weights.at(0), end = k + weights.floats(); k < end; k += W, at += length) {
