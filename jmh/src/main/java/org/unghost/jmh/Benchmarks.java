@@ -107,7 +107,8 @@ public final class Benchmarks {
         return result.getPrimaryResult().getLabel();
     }
 
+    /** The fastest iteration, since other work on the machine only ever adds time. */
     private static double milliseconds(RunResult result) {
-        return result.getPrimaryResult().getScore();
+        return result.getPrimaryResult().getStatistics().getMin();
     }
 }

@@ -85,7 +85,7 @@ public class EngineBenchmarks {
     @Benchmark
     @BenchmarkMode(Mode.AverageTime)
     @Warmup(iterations = 3, time = 2)
-    @Measurement(iterations = 3, time = 2)
+    @Measurement(iterations = 6, time = 2)
     public List<Double> fast(Goal goal) {
         return run(Engine.FAST, goal.fastSteps);
     }
@@ -93,7 +93,7 @@ public class EngineBenchmarks {
     @Benchmark
     @BenchmarkMode(Mode.SingleShotTime)
     @Warmup(iterations = 1)
-    @Measurement(iterations = 2)
+    @Measurement(iterations = 4)
     public List<Double> reference() {
         return run(Engine.REFERENCE, REFERENCE_STEPS);
     }

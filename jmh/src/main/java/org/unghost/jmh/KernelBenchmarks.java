@@ -28,7 +28,7 @@ import org.unghost.solver.work.Workspace;
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
 @Warmup(iterations = 3, time = 1)
-@Measurement(iterations = 3, time = 1)
+@Measurement(iterations = 6, time = 1)
 public class KernelBenchmarks {
     /** Operations in one call of each benchmark, with a multiply-add as two and lower-order terms left out. */
     static Map<String, Double> operations() {

@@ -39,7 +39,7 @@ import org.unghost.simulator.SimulatedSlice;
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
 @Warmup(iterations = 7, time = 2)
-@Measurement(iterations = 3, time = 2)
+@Measurement(iterations = 5, time = 2)
 public class SliceBenchmarks {
     private static final int FRAMES = 6;
     private static final int SLICES = 16;
