@@ -1,6 +1,8 @@
 package org.unghost.cli;
 
 import java.util.Optional;
+import java.util.stream.IntStream;
+import org.unghost.pipeline.OptionText;
 import org.unghost.simulator.CalibrationKind;
 import org.unghost.simulator.PhaseError;
 import org.unghost.simulator.Preset;
@@ -8,6 +10,7 @@ import org.unghost.simulator.Ramps;
 import org.unghost.simulator.Scenario;
 import org.unghost.simulator.ScenarioBuilder;
 import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
@@ -47,7 +50,7 @@ final class ScenarioOptions {
     @Option(names = "--partial-fourier", paramLabel = "X", description = "The share of k-space, from 0.5 to 1.")
     private Optional<Double> partialFourier = Optional.empty();
 
-    @Option(names = "--slice-count", paramLabel = "N", description = "Slices through the head.")
+    @Option(names = "--slice-count", paramLabel = "N", description = "Slices through the head, of all bands together.")
     private Optional<Integer> slices = Optional.empty();
 
     @Option(names = "--frame-count", paramLabel = "N", description = "Repetitions.")
@@ -77,6 +80,33 @@ final class ScenarioOptions {
             description = "dual-polarity (default), cartesian or none.")
     private Optional<CalibrationKind> calibration = Optional.empty();
 
+    @Option(names = "--multiband", paramLabel = "N", description = "Slices that are excited together, from 1 to 8.")
+    private Optional<Integer> bands = Optional.empty();
+
+    @Option(
+            names = "--caipi",
+            paramLabel = "F",
+            description =
+                    "Neighbouring bands lie 1/F of the reduced field of view apart. Default: 1, which is no shift.")
+    private Optional<Double> caipi = Optional.empty();
+
+    @Option(
+            names = "--activation",
+            paramLabel = "X,FRAMES",
+            description = "Brighten a patch by a fraction in every second block of so many frames.")
+    private Optional<String> activation = Optional.empty();
+
+    @Option(names = "--activated-band", paramLabel = "N", description = "The only band with the activation, from 0.")
+    private Optional<Integer> activatedBand = Optional.empty();
+
+    @Option(
+            names = "--without-phase-errors",
+            description = "The same scan and noise, with no phase between polarities or shots.")
+    private boolean withoutPhaseErrors;
+
+    @Mixin
+    private ScenarioFaults faults;
+
     @Option(names = "--seed", paramLabel = "N", description = "Decides anatomy, coils, phases and noise. Default: 1.")
     private Optional<Long> seed = Optional.empty();
 
@@ -94,7 +124,24 @@ final class ScenarioOptions {
             noise.ifPresent(builder::noise);
             calibration.ifPresent(builder::calibration);
             seed.ifPresent(builder::seed);
-            return (rampSampling ? builder.ramps(Ramps.TYPICAL) : builder).build();
+            bands.ifPresent(builder::multiband);
+            caipi.ifPresent(builder::caipi);
+            activation.ifPresent(text -> {
+                double[] parts = OptionText.numbers(text, 2, "an activation such as 0.02,10");
+                builder.activation(parts[0], ScenarioFaults.whole("the block length", parts[1]));
+            });
+            activatedBand.ifPresent(builder::activatedBand);
+            faults.addTo(builder);
+            Scenario scenario = (rampSampling ? builder.ramps(Ramps.TYPICAL) : builder).build();
+            if (caipi.isPresent() && scenario.bands() == 1) {
+                throw new IllegalArgumentException("--caipi needs --multiband 2 or more");
+            }
+            if (activatedBand.isPresent()
+                    && IntStream.range(0, scenario.frames()).noneMatch(scenario::isActive)) {
+                throw new IllegalArgumentException(
+                        "--activated-band needs --activation, and more frames than one block");
+            }
+            return withoutPhaseErrors ? scenario.withoutPhaseErrors() : scenario;
         } catch (IllegalArgumentException e) {
             throw new ParameterException(command.commandLine(), e.getMessage(), e);
         }

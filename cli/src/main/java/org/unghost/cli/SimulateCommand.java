@@ -27,7 +27,8 @@ final class SimulateCommand implements Callable<Integer> {
             names = {"-o", "--output"},
             paramLabel = "FOLDER",
             required = true,
-            description = "For scan.cfl, its calibration acs.cfl, and the magnitude without ghost or noise, truth.cfl.")
+            description = "For scan.cfl, its calibration acs.cfl, and the magnitude without ghost or noise, truth.cfl."
+                    + " A multiband scan also gets its single-band reference, sbref.cfl.")
     private Path folder;
 
     @Mixin
@@ -40,12 +41,12 @@ final class SimulateCommand implements Callable<Integer> {
         SimulatedFiles files = new SimulatedFiles(scenario, folder);
         err.println("simulating " + scenario);
         List<Path> written;
-        try (Progress progress = Progress.on(err, (long) scenario.slices() * scenario.frames())) {
+        try (Progress progress = Progress.on(err, (long) scenario.multibandGroups() * scenario.frames())) {
             written = files.write(progress::advance);
         }
         written.forEach(file -> err.println("wrote " + file));
-        if (scenario.calibration() == CalibrationKind.NONE && scenario.acceleration() > 1) {
-            err.println("warning: the default method needs a calibration scan for accelerated data");
+        if (scenario.calibration() == CalibrationKind.NONE && scenario.acceleration() * scenario.bands() > 1) {
+            err.println("warning: the default method needs a calibration scan for accelerated or multiband data");
         }
         err.println("to correct it, run:");
         err.flush();

@@ -5,6 +5,7 @@ import static java.lang.foreign.ValueLayout.JAVA_FLOAT;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -17,9 +18,9 @@ import org.unghost.io.image.ImageWriter;
 import org.unghost.io.image.Part;
 import org.unghost.io.image.StagedFiles;
 import org.unghost.simulator.CalibrationKind;
+import org.unghost.simulator.MultibandGroup;
 import org.unghost.simulator.Scenario;
 import org.unghost.simulator.SimulatedKSpace;
-import org.unghost.simulator.SimulatedSlice;
 
 /** A simulated scan, its calibration scan and its truth, as BART files in one folder. */
 record SimulatedFiles(Scenario scenario, Path folder) {
@@ -42,6 +43,11 @@ record SimulatedFiles(Scenario scenario, Path folder) {
         if (scenario.shots() > 1) {
             words.addAll(List.of("--shots", scenario.shots()));
         }
+        if (scenario.bands() > 1) {
+            String caipi =
+                    BigDecimal.valueOf(scenario.caipi()).stripTrailingZeros().toPlainString();
+            words.addAll(List.of("--multiband", scenario.bands(), "--caipi", caipi));
+        }
         scenario.ramps().ifPresent(ramps -> {
             String times = ramps.rampUp() + "," + ramps.flatTop() + "," + ramps.rampDown() + "," + ramps.delay() + ","
                     + ramps.duration();
@@ -59,6 +65,9 @@ record SimulatedFiles(Scenario scenario, Path folder) {
             if (calibration().isPresent()) {
                 writeCalibration(files, calibration().get());
             }
+            if (scenario.bands() > 1) {
+                writeSingleBandReference(files);
+            }
             writeFrames(files, afterEachFrame);
             files.commit();
             return files.targets();
@@ -66,8 +75,13 @@ record SimulatedFiles(Scenario scenario, Path folder) {
     }
 
     private void requireSpace() throws IOException {
-        double floats = 2.0 * scenario.rows() * (scenario.samples() * scenario.coils() + scenario.columns());
-        double needed = Float.BYTES * floats * scenario.slices() * scenario.frames();
+        double kSpaces = (double) scenario.multibandGroups() * scenario.frames()
+                + (scenario.bands() > 1 ? scenario.slices() : 0);
+        double truths = (double) scenario.slices() * scenario.frames();
+        double needed = 2.0
+                * Float.BYTES
+                * scenario.rows()
+                * (kSpaces * scenario.samples() * scenario.coils() + truths * scenario.columns());
         // Files.getFileStore fails in a chroot. Here, 0 stands for unknown.
         long free = folder.toFile().getUsableSpace();
         if (free > 0 && needed > free) {
@@ -80,16 +94,25 @@ record SimulatedFiles(Scenario scenario, Path folder) {
         ImageShape images = ImageShape.of(scenario.columns(), scenario.rows())
                 .withSlices(scenario.slices())
                 .withFrames(scenario.frames());
-        ImageShape kSpace = kSpaceShape(scenario.samples(), scenario.rows(), 1).withFrames(scenario.frames());
+        int groups = scenario.multibandGroups();
+        ImageShape kSpace = kSpaceShape(scenario.samples(), scenario.rows(), 1)
+                .withSlices(groups)
+                .withFrames(scenario.frames());
         try (ImageWriter scan = open(files, scan(), kSpace);
                 ImageWriter truth = open(files, truth(), images)) {
-            for (int slice = 0; slice < scenario.slices(); slice++) {
-                SimulatedSlice position = scenario.slice(slice);
+            for (int index = 0; index < groups; index++) {
+                MultibandGroup first = scenario.multibandGroup(index);
                 for (int frame = 0; frame < scenario.frames(); frame++) {
+                    MultibandGroup group = first.frame(frame);
                     try (Arena arena = Arena.ofConfined()) {
-                        ImageIndex index = new ImageIndex(slice, frame, 0);
-                        scan.write(index, position.frame(frame).kSpace(arena).data());
-                        truth.write(index, complex(position.frame(frame).truth(arena), arena));
+                        scan.write(
+                                new ImageIndex(index, frame, 0),
+                                group.kSpace(arena).data());
+                        for (int band = 0; band < scenario.bands(); band++) {
+                            truth.write(
+                                    new ImageIndex(index + band * groups, frame, 0),
+                                    complex(group.bands().get(band).truth(arena), arena));
+                        }
                     }
                     afterEachFrame.run();
                 }
@@ -106,6 +129,25 @@ record SimulatedFiles(Scenario scenario, Path folder) {
                     writer.write(
                             new ImageIndex(slice, 0, 0),
                             joined(scenario.slice(slice).calibration(arena), arena));
+                }
+            }
+            writer.finish();
+        }
+    }
+
+    private void writeSingleBandReference(StagedFiles files) throws IOException {
+        int groups = scenario.multibandGroups();
+        ImageShape shape = kSpaceShape(scenario.samples(), scenario.rows(), 1);
+        try (ImageWriter writer = open(files, folder.resolve("sbref.cfl"), shape)) {
+            for (int index = 0; index < groups; index++) {
+                MultibandGroup group = scenario.multibandGroup(index);
+                for (int band = 0; band < scenario.bands(); band++) {
+                    try (Arena arena = Arena.ofConfined()) {
+                        writer.write(
+                                new ImageIndex(index + band * groups, 0, 0),
+                                group.singleBandReference(arena, band, /* blipped= */ false)
+                                        .data());
+                    }
                 }
             }
             writer.finish();

@@ -49,6 +49,41 @@ class SimulateCommandTest {
         assertThat(errorOf(image)).isLessThan(1e-5);
     }
 
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "--shot-phase 1",
+                "--stack-phase 1,0,0",
+                "--phase-scatter 1,0,0",
+                "--frequency-offset -2",
+                "--distortion 2",
+                "--fat 1,4",
+                "--head-turn 2",
+                "--jerk 0,3,1 --jerk 1,0,2",
+                "--phantom block",
+                "--marker 1",
+                "--spikes 1,1 --spiking-coils one",
+                "--bad-frame 0=dummy --bad-frame 1=no-phase-encoding",
+                "--activation 0.1,1",
+                "--without-phase-errors",
+            })
+    void anOptionReachesTheScan(String option) throws IOException {
+        String small = "--slice-count 2 --frame-count 2 --calibration none";
+        assertThat(scanOf(small + " " + option)).isNotEqualTo(scanOf(small));
+    }
+
+    @Test
+    void aMultibandScanHoldsTheGroupsAndItsOtherFilesAllSlices() throws IOException {
+        Invocation run = simulate("--multiband 3 --caipi 2.5 --slice-count 6 --phase-error 0,0,0 --noise-level 0");
+        assertThat(wordsOf(run.out())).containsSequence("--multiband", "3", "--caipi", "2.5");
+        assertThat(folder().resolve("scan.cfl")).hasSize(2 * 8 * 48 * 40 * 8);
+        assertThat(folder().resolve("acs.cfl")).hasSize(6 * 2 * 8 * 32 * 40 * 8);
+
+        Path image = folder().resolve("image.cfl");
+        Invocation.succeeding("correct", folder().resolve("sbref.cfl"), "--method", "none", "-o", image);
+        assertThat(errorOf(image)).isLessThan(1e-5);
+    }
+
     @Test
     void theSeedDecidesTheScan() throws IOException {
         assertThat(scanOf("--seed 5")).isEqualTo(scanOf("--seed 5")).isNotEqualTo(scanOf("--seed 6"));
@@ -62,6 +97,17 @@ class SimulateCommandTest {
         "--preset sagittal, double-oblique",
         "--noise-level NaN, the noise",
         "--phase-error 1, three numbers",
+        "--multiband 9, the multiband factor",
+        "--multiband 4 --slice-count 6, a multiple of 4",
+        "--multiband 2 --caipi 0, 1 for no shift",
+        "--caipi 2, needs --multiband",
+        "--multiband 2 --activated-band 2, the activated band",
+        "--multiband 2 --activated-band 1, needs --activation",
+        "--bad-frame 1=noise, a bad frame must be from 0 to 0",
+        "--bad-frame 0=blank, no-phase-encoding",
+        "'--jerk 0.5,1,1', a whole number",
+        "'--spikes 500,1', one to a line",
+        "--fat 1, a brightness and a shift",
     })
     void refusesWhatCannotBeSimulated(String options, String advice) {
         List<Object> words = new ArrayList<>(List.of("simulate", "-o", folder()));

@@ -3,19 +3,22 @@ package org.unghost.simulator;
 import java.util.random.RandomGenerator;
 
 /**
- * A T2-weighted cross-section of a head: scalp, skull, fluid, folded cortex, white matter, nuclei and ventricles. The
+ * A cross-section of the object. A head has scalp, skull, fluid, folded cortex, white matter, nuclei and ventricles. The
  * loose field of view spans -1 to 1, with the face towards negative y.
  */
 final class Anatomy {
     static final double HALF_WIDTH = 0.68;
     static final double HALF_LENGTH = 0.84;
 
-    private static final double SCALP = 0.4;
-    private static final double BONE = 0.06;
-    private static final double FLUID = 1;
-    private static final double GREY_MATTER = 0.74;
-    private static final double WHITE_MATTER = 0.5;
+    private static final double SCALP_DEPTH = 0.035;
+    private static final double CYLINDER_RADIUS = 0.99;
 
+    /** Clear of the head, and where its ghost falls on the brain. */
+    private static final Place MARKER = new Place(0.4, 0.89);
+
+    private static final double MARKER_RADIUS = 0.06;
+
+    private final Phantom phantom;
     private final double size;
     private final double ventricleSize;
     private final double edge;
@@ -28,7 +31,8 @@ final class Anatomy {
      * @param height from -0.5 to 0.5, where 0 is the widest slice
      * @param pixel the width over which edges are blurred
      */
-    Anatomy(RandomGenerator random, double height, double pixel) {
+    Anatomy(RandomGenerator random, Phantom phantom, double height, double pixel) {
+        this.phantom = phantom;
         size = Math.sqrt(1 - height * height);
         ventricleSize = 1 - 1.6 * Math.abs(height);
         edge = pixel;
@@ -38,48 +42,81 @@ final class Anatomy {
         phase = new Waves(random, 5, 0.3, 1);
     }
 
-    double magnitude(double x, double y) {
-        double u = x / size;
-        double v = y / size;
-        double radius = Math.hypot(u / (HALF_WIDTH * (0.97 + 0.04 * v)), v / HALF_LENGTH);
-        if (radius > 1 + 2 * edge / size) {
-            return 0;
-        }
-        double depth = (1 - radius) * HALF_WIDTH - 0.005 * (1.5 + outline.at(u, v));
-        double tissue = SCALP * inside(depth);
-        tissue = blend(tissue, BONE, depth - 0.035);
-        tissue = blend(tissue, 0.85 * FLUID, depth - 0.075);
-        tissue = blend(tissue, brain(u, v, depth - 0.09), depth - 0.09);
-        return tissue * (1 + 0.035 * texture.at(u, v));
+    double magnitude(Place place, Tissues tissues) {
+        return switch (phantom) {
+            case HEAD -> head(place.x() / size, place.y() / size, tissues);
+            case CYLINDER -> tissues.greyMatter() * inside(depth(place));
+            case BLOCK -> place.y() >= -1 && place.y() < 1 ? tissues.greyMatter() : 0;
+        };
+    }
+
+    /** The share of a pixel that lies in the outermost layer, which in a head is the scalp. */
+    double fat(Place place) {
+        double depth = depth(place);
+        return inside(depth) - inside(depth - SCALP_DEPTH);
+    }
+
+    /** The share of a pixel that lies in a small capsule beside the head. */
+    double marker(Place place) {
+        return inside(MARKER_RADIUS - Math.hypot(place.x() - MARKER.x(), place.y() - MARKER.y()));
     }
 
     /** The slow phase of an imperfect shim, and a quicker one above the sinuses. */
-    double phase(double x, double y) {
-        return 0.5 * phase.at(x, y) + 0.9 * nearSinus(x, y);
+    double phase(Place place) {
+        return 0.5 * phase.at(place.x(), place.y()) + 0.9 * nearSinus(place.x(), place.y());
     }
 
     /** A patch of cortex on one side. */
-    boolean isActivated(double x, double y) {
-        return Math.hypot(x / size - 0.36, y / size - 0.05) < 0.13;
+    boolean isActivated(Place place) {
+        return Math.hypot(place.x() / size - 0.36, place.y() / size - 0.05) < 0.13;
     }
 
     static double nearSinus(double x, double y) {
         return Math.exp(-(Math.pow(x - 0.05, 2) + Math.pow(y + 0.62, 2)) / 0.08);
     }
 
-    private double brain(double u, double v, double depth) {
+    private double depth(Place place) {
+        return switch (phantom) {
+            case HEAD -> depthInHead(place.x() / size, place.y() / size);
+            case CYLINDER -> CYLINDER_RADIUS - Math.hypot(place.x(), place.y());
+            case BLOCK -> 1 - Math.abs(place.y());
+        };
+    }
+
+    private static double radius(double u, double v) {
+        return Math.hypot(u / (HALF_WIDTH * (0.97 + 0.04 * v)), v / HALF_LENGTH);
+    }
+
+    private double depthInHead(double u, double v) {
+        return (1 - radius(u, v)) * HALF_WIDTH - 0.005 * (1.5 + outline.at(u, v));
+    }
+
+    private double head(double u, double v, Tissues tissues) {
+        if (radius(u, v) > 1 + 2 * edge / size) {
+            return 0;
+        }
+        double depth = depthInHead(u, v);
+        double tissue = tissues.scalp() * inside(depth);
+        tissue = blend(tissue, tissues.bone(), depth - SCALP_DEPTH);
+        tissue = blend(tissue, 0.85 * tissues.fluid(), depth - 0.075);
+        tissue = blend(tissue, brain(u, v, depth - 0.09, tissues), depth - 0.09);
+        return tissue * (1 + 0.035 * texture.at(u, v));
+    }
+
+    private double brain(double u, double v, double depth, Tissues tissues) {
         // Sulci follow the zeros of a random field, and close with depth. The fissure lies between the hemispheres.
         double toSulcus = 0.045 * Math.abs(folds.at(u, v)) + 1.1 * depth * depth;
         double toFissure = Math.abs(u + 0.008 * outline.at(v, u)) + 0.3 * Math.max(0, 0.36 - Math.abs(v));
         double toFluid = Math.min(toSulcus, toFissure);
-        double tissue = blend(WHITE_MATTER, GREY_MATTER, Math.max(0.036 - toFluid, 0.025 - depth));
-        tissue = blend(tissue, 0.92 * FLUID, 0.007 - toFluid);
+        double tissue = blend(tissues.whiteMatter(), tissues.greyMatter(), Math.max(0.036 - toFluid, 0.025 - depth));
+        tissue = blend(tissue, 0.92 * tissues.fluid(), 0.007 - toFluid);
 
         double side = Math.abs(u);
-        tissue = blend(tissue, 0.9 * GREY_MATTER, 0.07 * (1 - Math.hypot((side - 0.2) / 0.07, (v + 0.02) / 0.13)));
+        tissue = blend(
+                tissue, 0.9 * tissues.greyMatter(), 0.07 * (1 - Math.hypot((side - 0.2) / 0.07, (v + 0.02) / 0.13)));
         double arch = side - 0.05 - 1.3 * v * v;
         double ventricle = (u < 0 ? 1 : 0.88) * ventricleSize;
-        return blend(tissue, FLUID, 0.04 * (ventricle - Math.hypot(arch / 0.04, (v - 0.02) / 0.29)));
+        return blend(tissue, tissues.fluid(), 0.04 * (ventricle - Math.hypot(arch / 0.04, (v - 0.02) / 0.29)));
     }
 
     private double blend(double outer, double inner, double depth) {

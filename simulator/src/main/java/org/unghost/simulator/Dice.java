@@ -12,7 +12,15 @@ enum Dice {
     BREATHING,
     SCAN_NOISE,
     NAVIGATOR_NOISE,
-    CALIBRATION_NOISE;
+    CALIBRATION_NOISE,
+    REFERENCE_NOISE,
+    DIFFUSION,
+    FIELD,
+    STACK,
+    SCATTER,
+    DUMMY,
+    SPIKES,
+    SPIKE_PHASES;
 
     SplittableRandom roll(Scenario scenario, int... indices) {
         long state = scramble(scenario.parameters.seed) + name().hashCode();

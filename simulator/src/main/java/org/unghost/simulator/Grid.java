@@ -16,8 +16,12 @@ record Grid(int columns, int rows, double fieldOfView) {
         return 2 * fieldOfView * fromCentre / rows;
     }
 
+    double rowHeight() {
+        return 2 * fieldOfView / rows;
+    }
+
     /** The longer side of a pixel. */
     double pixel() {
-        return Math.max(2.0 / columns, 2 * fieldOfView / rows);
+        return Math.max(2.0 / columns, rowHeight());
     }
 }

@@ -1,6 +1,7 @@
 package org.unghost.simulator;
 
 import java.util.Arrays;
+import java.util.function.DoubleBinaryOperator;
 import java.util.random.RandomGenerator;
 
 /** The phase errors at one slice position, as maps of radians in {@code [row][column]}. */
@@ -8,6 +9,11 @@ final class Phases {
     /** Shots in a breath. No whole number, so that no two shots repeat each other. */
     private static final double BREATH = 4.7;
 
+    /** What eddy currents that have not settled yet add to a dummy scan's polarity phase, relative to its size. */
+    private static final double UNSETTLED = 0.5;
+
+    private final Scenario scenario;
+    private final int slice;
     private final ScenarioBuilder parameters;
     private final Grid grid;
     private final double[] polarity;
@@ -16,10 +22,13 @@ final class Phases {
     private final double[] inhaling;
     private final double[] exhaling;
 
-    Phases(Scenario scenario, int slice, Grid grid) {
+    /** The level runs from -0.5 at the stack's bottom to 0.5 at its top. */
+    Phases(Scenario scenario, int slice, double level, Grid grid) {
+        this.scenario = scenario;
+        this.slice = slice;
         this.parameters = scenario.parameters;
         this.grid = grid;
-        polarity = map(parameters.polarityPhase, Dice.POLARITY_PHASE.roll(scenario, slice));
+        polarity = polarity(level);
         drift = map(parameters.phaseDrift, Dice.DRIFT.roll(scenario, slice));
         mismatch = map(parameters.calibrationMismatch, Dice.MISMATCH.roll(scenario, slice));
         double breath = parameters.breathing;
@@ -29,17 +38,51 @@ final class Phases {
 
     /** Reversed relative to forward. */
     double[] betweenPolarities(int frame) {
-        return combine(1, polarity, frame, drift);
+        double[] steady = combine(1, polarity, frame, drift);
+        return scenario.badFrame(frame).orElse(null) == BadFrame.DUMMY
+                ? combine(1, steady, UNSETTLED, map(parameters.polarityPhase, Dice.DUMMY.roll(scenario, slice)))
+                : steady;
     }
 
     double[] ofScan(int frame, int shot, boolean reversed) {
         double angle = Math.TAU * ((double) frame * parameters.shots + shot) / BREATH;
         double[] breath = combine(Math.sin(angle), inhaling, 1 - Math.cos(angle), exhaling);
-        return combine(share(reversed), betweenPolarities(frame), 1, breath);
+        double[] phase = combine(share(reversed), betweenPolarities(frame), 1, breath);
+        return parameters.shotPhase == 0 ? phase : combine(1, phase, 1, diffusion(frame, shot));
+    }
+
+    double[] ofReference(boolean reversed) {
+        return Arrays.stream(polarity).map(phase -> share(reversed) * phase).toArray();
     }
 
     double[] ofCalibration(boolean reversed) {
         return combine(share(reversed), polarity, share(reversed), mismatch);
+    }
+
+    private double[] polarity(double level) {
+        RandomGenerator random = Dice.SCATTER.roll(scenario, slice);
+        PhaseError common = parameters.polarityPhase;
+        PhaseError scatter = parameters.phaseScatter;
+        var own = new PhaseError(
+                common.offset() + random.nextDouble(-1, 1) * scatter.offset(),
+                common.echoShift() + random.nextDouble(-1, 1) * scatter.echoShift(),
+                common.nonlinear() + random.nextDouble(-1, 1) * scatter.nonlinear());
+        PhaseError change = parameters.phaseAlongStack;
+        if (change == null) {
+            return map(own, Dice.POLARITY_PHASE.roll(scenario, slice));
+        }
+        return combine(
+                1, map(own, Dice.POLARITY_PHASE.roll(scenario, 0)), level, map(change, Dice.STACK.roll(scenario)));
+    }
+
+    /** Under diffusion gradients a shift of the head gives a constant, a turn a tilt, and the pulse the ripples. */
+    private double[] diffusion(int frame, int shot) {
+        RandomGenerator random = Dice.DIFFUSION.roll(scenario, slice, frame, shot);
+        double constant = random.nextDouble(-Math.PI, Math.PI);
+        double alongX = random.nextGaussian();
+        double alongY = random.nextGaussian();
+        Waves ripples = new Waves(random, 10, 0.5, 2);
+        return map((x, y) -> constant + parameters.shotPhase * (alongX * x + alongY * y + ripples.at(x, y)));
     }
 
     private static double share(boolean reversed) {
@@ -53,14 +96,17 @@ final class Phases {
     }
 
     private double[] map(PhaseError error, RandomGenerator random) {
-        double[] map = new double[grid.pixels()];
         PhaseShape shape = new PhaseShape(random);
-        Arrays.setAll(map, pixel -> {
-            double x = grid.x(pixel % grid.columns());
-            double y = grid.y(pixel / grid.columns());
+        return map((x, y) -> {
             double nonlinear = error.nonlinear() == 0 ? 0 : error.nonlinear() * shape.at(x, y);
             return error.offset() + Math.PI * error.echoShift() * x + nonlinear;
         });
+    }
+
+    private double[] map(DoubleBinaryOperator field) {
+        double[] map = new double[grid.pixels()];
+        Arrays.setAll(
+                map, pixel -> field.applyAsDouble(grid.x(pixel % grid.columns()), grid.y(pixel / grid.columns())));
         return map;
     }
 }

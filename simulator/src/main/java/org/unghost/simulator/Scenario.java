@@ -17,6 +17,14 @@ public final class Scenario {
                     "only " + acquired + " line(s) would be acquired, too few for both polarities of " + shots()
                             + " shot(s); use more rows");
         }
+        if (slices() % bands() != 0) {
+            throw new IllegalArgumentException(
+                    slices() + " slice(s) make no whole groups of " + bands() + " bands; use a multiple of " + bands());
+        }
+        Ranges.within("the number of spikes, at most one to a line,", parameters.spikes, 0, acquired);
+        parameters.activatedBand.ifPresent(band -> Ranges.within("the activated band", band, 0, bands() - 1));
+        parameters.jerks.keySet().forEach(frame -> Ranges.within("the frame of a jerk", frame, 0, frames() - 1));
+        parameters.badFrames.keySet().forEach(frame -> Ranges.within("a bad frame", frame, 0, frames() - 1));
     }
 
     /** Starts from one unaccelerated, axial, 64 x 64 slice with 8 coils. */
@@ -32,6 +40,30 @@ public final class Scenario {
     /** Works out one slice's anatomy and coils, and returns its first frame. */
     public SimulatedSlice slice(int index) {
         return new SimulatedSlice(new Subject(this, Objects.checkIndex(index, slices())), 0);
+    }
+
+    /** Works out the slices of one multiband group, and returns its first frame. */
+    public MultibandGroup multibandGroup(int index) {
+        Objects.checkIndex(index, multibandGroups());
+        return new MultibandGroup(IntStream.range(0, bands())
+                .mapToObj(band -> slice(index + band * multibandGroups()))
+                .toList());
+    }
+
+    /**
+     * Returns this scan with no phase between its polarities or shots, in the calibration too. Its truth, its noise and
+     * all else stay, so its error is the one that a perfect ghost correction would leave.
+     */
+    public Scenario withoutPhaseErrors() {
+        return toBuilder()
+                .polarityPhase(PhaseError.NONE)
+                .phaseDrift(PhaseError.NONE)
+                .phaseScatter(PhaseError.NONE)
+                .phaseAlongStack(PhaseError.NONE)
+                .calibrationMismatch(PhaseError.NONE)
+                .breathing(0)
+                .shotPhase(0)
+                .build();
     }
 
     /** Returns the image's width, along the readout. */
@@ -79,9 +111,29 @@ public final class Scenario {
         return Math.min(parameters.calibrationLines, rows());
     }
 
-    /** Returns the number of slices. */
+    /** Returns the number of slices, of all bands together. */
     public int slices() {
-        return parameters.slices;
+        return parameters.slices.orElse(bands());
+    }
+
+    /** Returns the number of slices that are excited together. */
+    public int bands() {
+        return parameters.bands;
+    }
+
+    /** Returns F, where neighbouring bands lie 1/F of the reduced field of view apart. */
+    public double caipi() {
+        return parameters.caipi;
+    }
+
+    /** Returns the number of excitations that cover all slices. */
+    public int multibandGroups() {
+        return slices() / bands();
+    }
+
+    /** Returns what is wrong with a frame, or nothing where it is sound. */
+    public Optional<BadFrame> badFrame(int frame) {
+        return Optional.ofNullable(parameters.badFrames.get(frame));
     }
 
     /** Returns the number of frames. */
@@ -102,7 +154,7 @@ public final class Scenario {
     /** Returns the readout frequency of each sample of a line, in cycles per field of view. */
     public double[] readoutFrequencies(boolean reversed) {
         return ramps().map(ramps -> ramps.frequencies(columns(), reversed))
-                .orElseGet(() -> Encoding.centred(columns()));
+                .orElseGet(() -> FourierEncoder.centred(columns()));
     }
 
     /**
@@ -132,7 +184,17 @@ public final class Scenario {
 
     @Override
     public String toString() {
-        return "%d x %d, %d coil(s), R=%d, %d shot(s), %d slice(s), %d frame(s), seed %d"
-                .formatted(columns(), rows(), coils(), acceleration(), shots(), slices(), frames(), parameters.seed);
+        String multiband = bands() == 1 ? "" : " at multiband " + bands();
+        return "%d x %d, %d coil(s), R=%d, %d shot(s), %d slice(s)%s, %d frame(s), seed %d"
+                .formatted(
+                        columns(),
+                        rows(),
+                        coils(),
+                        acceleration(),
+                        shots(),
+                        slices(),
+                        multiband,
+                        frames(),
+                        parameters.seed);
     }
 }

@@ -2,6 +2,9 @@ package org.unghost.simulator;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.HashMap;
+import java.util.Map;
+import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /** Collects the parameters of a {@link Scenario}. A value out of range throws {@link IllegalArgumentException}. */
@@ -26,13 +29,35 @@ public final class ScenarioBuilder {
     @Nullable
     Ramps ramps;
 
-    int slices = 1;
+    OptionalInt slices = OptionalInt.empty();
     int frames = 1;
     PhaseError phaseDrift = PhaseError.NONE;
     double frequencyDrift = 0;
     double activation = 0;
     int blockFrames = 1;
     long seed = 1;
+
+    double shotPhase = 0;
+    double frequencyOffset = 0;
+    double distortion = 0;
+    double fat = 0;
+    double fatShift = 0;
+    Contrast calibrationContrast = Contrast.T2;
+    double headTurn = 0;
+    Phantom phantom = Phantom.HEAD;
+    double marker = 0;
+    int spikes = 0;
+    double spikeHeight = 0;
+    SpikingCoils spikingCoils = SpikingCoils.ALL;
+    PhaseError phaseScatter = PhaseError.NONE;
+    int bands = 1;
+    double caipi = 1;
+    OptionalInt activatedBand = OptionalInt.empty();
+    final Map<Integer, Pose> jerks = new HashMap<>();
+    final Map<Integer, BadFrame> badFrames = new HashMap<>();
+
+    @Nullable
+    PhaseError phaseAlongStack;
 
     ScenarioBuilder() {}
 
@@ -60,6 +85,25 @@ public final class ScenarioBuilder {
         copy.activation = activation;
         copy.blockFrames = blockFrames;
         copy.seed = seed;
+        copy.shotPhase = shotPhase;
+        copy.frequencyOffset = frequencyOffset;
+        copy.distortion = distortion;
+        copy.fat = fat;
+        copy.fatShift = fatShift;
+        copy.calibrationContrast = calibrationContrast;
+        copy.headTurn = headTurn;
+        copy.phantom = phantom;
+        copy.marker = marker;
+        copy.spikes = spikes;
+        copy.spikeHeight = spikeHeight;
+        copy.spikingCoils = spikingCoils;
+        copy.phaseScatter = phaseScatter;
+        copy.bands = bands;
+        copy.caipi = caipi;
+        copy.activatedBand = activatedBand;
+        copy.jerks.putAll(jerks);
+        copy.badFrames.putAll(badFrames);
+        copy.phaseAlongStack = phaseAlongStack;
         return copy;
     }
 
@@ -151,9 +195,9 @@ public final class ScenarioBuilder {
         return this;
     }
 
-    /** Slices through the head, each with its own anatomy and phases. The default is 1. */
+    /** Slices through the head, each with its own anatomy and phases. The default is one for each band. */
     public ScenarioBuilder slices(int slices) {
-        this.slices = Ranges.within("the number of slices", slices, 1, 1024);
+        this.slices = OptionalInt.of(Ranges.within("the number of slices", slices, 1, 1024));
         return this;
     }
 
@@ -182,6 +226,139 @@ public final class ScenarioBuilder {
         return this;
     }
 
+    /** Confines the activation to one band of each multiband group. By default every slice has it. */
+    public ScenarioBuilder activatedBand(int band) {
+        this.activatedBand = OptionalInt.of(band);
+        return this;
+    }
+
+    /**
+     * Excites 1 (the default) to 8 slices together, in an array whose coils differ along the slice axis. Each band has a
+     * nonlinear phase of its own; {@link #phaseScatter} makes their linear parts differ too.
+     *
+     * @see Scenario#multibandGroup
+     */
+    public ScenarioBuilder multiband(int bands) {
+        this.bands = Ranges.within("the multiband factor", bands, 1, 8);
+        return this;
+    }
+
+    /**
+     * Blips neighbouring bands {@code 1 / caipi} of the reduced field of view apart. It may be fractional, or negative
+     * for blips of the other sign. The default, 1, is no shift.
+     */
+    public ScenarioBuilder caipi(double caipi) {
+        if (Math.abs(Ranges.finite("the CAIPI factor", caipi)) < 0.01) {
+            throw new IllegalArgumentException("the CAIPI factor cannot be " + caipi + "; use 1 for no shift");
+        }
+        this.caipi = caipi;
+        return this;
+    }
+
+    /** Each part of each slice's polarity phase is off by a random amount of up to this, either way. */
+    public ScenarioBuilder phaseScatter(PhaseError phaseScatter) {
+        this.phaseScatter = requireNonNull(phaseScatter);
+        return this;
+    }
+
+    /**
+     * Gives all slices one polarity phase, which changes evenly by this much from the bottom of the stack to its top.
+     * By default the nonlinear part has a new shape in every slice.
+     */
+    public ScenarioBuilder phaseAlongStack(PhaseError change) {
+        this.phaseAlongStack = requireNonNull(change);
+        return this;
+    }
+
+    /**
+     * Gives each shot of each frame a random phase, as diffusion weighting does: any constant, a tilt, and smooth
+     * ripples of this RMS in radians. At 1.5 it wraps several times across the head. The default is 0.
+     */
+    public ScenarioBuilder shotPhase(double radians) {
+        this.shotPhase = Ranges.within("the shot phase", radians, 0, 100);
+        return this;
+    }
+
+    /**
+     * The pixels by which a constant frequency offset moves every EPI image towards higher rows, coil profiles and all.
+     * A dual-polarity calibration moves with the scan; a Cartesian one stays.
+     */
+    public ScenarioBuilder frequencyOffset(double pixels) {
+        this.frequencyOffset = displacement("the frequency offset", pixels);
+        return this;
+    }
+
+    /**
+     * The pixels by which a local field at the front or back of the head moves EPI images at its peak, as {@link
+     * #frequencyOffset} does. Signal piles up, and gains a phase. It is realistic up to a tenth of the rows.
+     */
+    public ScenarioBuilder distortion(double pixels) {
+        this.distortion = displacement("the distortion", pixels);
+        return this;
+    }
+
+    /** Adds fat to the scalp. EPI shows it this many pixels towards higher rows, and a Cartesian calibration in place. */
+    public ScenarioBuilder fat(double brightness, double pixels) {
+        this.fat = Ranges.within("the fat's brightness", brightness, 0, 100);
+        this.fatShift = displacement("the fat's shift", pixels);
+        return this;
+    }
+
+    /** The default is the scan's own, {@link Contrast#T2}. */
+    public ScenarioBuilder calibrationContrast(Contrast contrast) {
+        this.calibrationContrast = requireNonNull(contrast);
+        return this;
+    }
+
+    /** The degrees by which the head turns within the coils with each frame, from rising columns towards rising rows. */
+    public ScenarioBuilder headTurn(double degrees) {
+        this.headTurn = Ranges.within("the head's turn", degrees, -180, 180);
+        return this;
+    }
+
+    /** Turns the head, and moves it towards higher rows, for one frame alone. It may be given for several frames. */
+    public ScenarioBuilder jerk(int frame, double degrees, double pixels) {
+        jerks.put(
+                frame,
+                new Pose(Ranges.within("a jerk's turn", degrees, -180, 180), displacement("a jerk's shift", pixels)));
+        return this;
+    }
+
+    /** The default is {@link Phantom#HEAD}. */
+    public ScenarioBuilder phantom(Phantom phantom) {
+        this.phantom = requireNonNull(phantom);
+        return this;
+    }
+
+    /** Lays a small capsule of this brightness beside the head, near the last rows. The default, 0, is none. */
+    public ScenarioBuilder marker(double brightness) {
+        this.marker = Ranges.within("the marker's brightness", brightness, 0, 100);
+        return this;
+    }
+
+    /**
+     * Adds spikes to every frame, at new places in each.
+     *
+     * @param height relative to the frame's largest sample
+     */
+    public ScenarioBuilder spikes(int count, double height) {
+        this.spikes = Ranges.within("the number of spikes", count, 0, LARGEST_MATRIX);
+        this.spikeHeight = Ranges.within("the spikes' height", height, 0, 1e6);
+        return this;
+    }
+
+    /** The default is {@link SpikingCoils#ALL}. */
+    public ScenarioBuilder spikingCoils(SpikingCoils spikingCoils) {
+        this.spikingCoils = requireNonNull(spikingCoils);
+        return this;
+    }
+
+    /** Spoils one frame in every slice, and leaves the others as they were. It may be given for several frames. */
+    public ScenarioBuilder badFrame(int frame, BadFrame kind) {
+        badFrames.put(frame, requireNonNull(kind));
+        return this;
+    }
+
     /** Decides the anatomy, the coils, the shapes of the phases and the noise. The default is 1. */
     public ScenarioBuilder seed(long seed) {
         this.seed = seed;
@@ -191,9 +368,13 @@ public final class ScenarioBuilder {
     /**
      * Returns the scenario, which later changes to this builder leave alone.
      *
-     * @throws IllegalArgumentException unless every shot has a line of each polarity
+     * @throws IllegalArgumentException unless every shot has a line of each polarity, the slices make whole multiband groups, and every frame and band that is named exists
      */
     public Scenario build() {
         return new Scenario(copy());
+    }
+
+    private static double displacement(String name, double pixels) {
+        return Ranges.within(name, pixels, -LARGEST_MATRIX, LARGEST_MATRIX);
     }
 }

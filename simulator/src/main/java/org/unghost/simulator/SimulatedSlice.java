@@ -29,19 +29,25 @@ public final class SimulatedSlice {
         return subject.scenario;
     }
 
-    /** Returns another frame of this slice. The anatomy and coils are shared, so this costs nothing. */
+    /** Returns another frame of this slice. That costs nothing unless the object has moved or it is a dummy scan. */
     public SimulatedSlice frame(int index) {
         return new SimulatedSlice(subject, Objects.checkIndex(index, scenario().frames()));
     }
 
-    /** Returns the scan, with its ghost and noise. Lines that were not acquired are zero. */
+    /** Returns the scan, with its ghost and noise. Lines that were not acquired are zero. In a multiband scenario it is
+     * what the slice would give alone; see {@link MultibandGroup#kSpace}. */
     public SimulatedKSpace kSpace(SegmentAllocator allocator) {
-        return sequences.scan(allocator);
+        return excitedWith(List.of(this)).scan(allocator);
+    }
+
+    /** Returns the spikes in {@link #kSpace}. */
+    public List<SimulatedSpike> spikes() {
+        return excitedWith(List.of(this)).spikes();
     }
 
     /** Returns the first shot's three echoes without phase encoding: forward, reversed and forward. */
     public SimulatedKSpace navigators(SegmentAllocator allocator) {
-        return sequences.navigators(allocator);
+        return excitedWith(List.of(this)).navigators(allocator);
     }
 
     /**
@@ -58,8 +64,8 @@ public final class SimulatedSlice {
     }
 
     /**
-     * Returns the root sum of squares over the coils as {@code [row][column]} floats: with the activation, and without
-     * ghost, noise or the shift of frequency drift.
+     * Returns the root sum of squares over the coils as {@code [row][column]} floats, where the scan has the object:
+     * displaced, distorted, moved and activated as it is there, and without ghost, noise or the shift of frequency drift.
      */
     public MemorySegment truth(SegmentAllocator allocator) {
         double[] truth = truth();
@@ -74,10 +80,17 @@ public final class SimulatedSlice {
 
     /** Returns {@code [row][column]} floats that are one in the patch that activates, and zero elsewhere. */
     public MemorySegment activationMask(SegmentAllocator allocator) {
-        return picture(allocator, pixel -> subject.isActivated(pixel) ? 1 : 0);
+        Pose pose = Pose.of(scenario(), frame);
+        return picture(allocator, pixel -> subject.isActivated(pixel, pose) ? 1 : 0);
     }
 
-    /** Returns the coils' sensitivities as complex64 {@code [coil][row][column]}. They are not normalised. */
+    /** Returns {@code [row][column]} floats that are one in the marker, and zero elsewhere. */
+    public MemorySegment markerMask(SegmentAllocator allocator) {
+        Pose pose = Pose.of(scenario(), frame);
+        return picture(allocator, pixel -> subject.isMarker(pixel, pose) ? 1 : 0);
+    }
+
+    /** Returns the coils' sensitivities as complex64 {@code [coil][row][column]}, displaced as the scan's water is. They are not normalised. */
     public MemorySegment sensitivities(SegmentAllocator allocator) {
         MemorySegment maps =
                 allocator.allocate(JAVA_FLOAT, 2L * pixels() * scenario().coils());
@@ -112,11 +125,20 @@ public final class SimulatedSlice {
         return Math.sqrt(error / energy);
     }
 
+    /** This slice must be the first of the bands. */
+    Excitation excitedWith(List<SimulatedSlice> bands) {
+        return new Excitation(
+                new Receiver(scenario()),
+                subject.index,
+                frame,
+                bands.stream().map(band -> band.sequences).toList());
+    }
+
     private double[] truth() {
         double[] truth = sequences.activity();
         for (int pixel = 0; pixel < truth.length; pixel++) {
             double energy = 0;
-            for (float[] image : subject.coilImages) {
+            for (float[] image : sequences.coilImages) {
                 energy += image[2 * pixel] * image[2 * pixel] + image[2 * pixel + 1] * image[2 * pixel + 1];
             }
             truth[pixel] *= Math.sqrt(energy);

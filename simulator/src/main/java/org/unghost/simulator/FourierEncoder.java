@@ -11,24 +11,26 @@ import org.unghost.bindings.ComplexMatrix;
 import org.unghost.bindings.Op;
 
 /** Turns coil images into lines of k-space by explicit DFT matrices, which are exact at any frequency and size. */
-final class Encoding {
-    private final Subject subject;
-    private final double[] readout;
-    private final List<Line> lines;
+final class FourierEncoder {
+    private final int columns;
+    private final int rows;
+    private final float[][] coilImages;
+    private final double[] gain;
 
     /**
      * One echo.
      *
      * @param position its line in the output
      * @param frequency its phase encoding, in cycles per field of view
-     * @param phase the radians that off-resonance has added by then
+     * @param phase the radians that off-resonance and slice blips have added by then
      */
     record Line(int position, int frequency, double phase) {}
 
-    Encoding(Subject subject, double[] readout, List<Line> lines) {
-        this.subject = subject;
-        this.readout = readout;
-        this.lines = lines;
+    FourierEncoder(Scenario scenario, float[][] coilImages, double[] gain) {
+        this.columns = scenario.columns();
+        this.rows = scenario.rows();
+        this.coilImages = coilImages;
+        this.gain = gain;
     }
 
     /** The frequencies of a Cartesian axis. */
@@ -40,9 +42,7 @@ final class Encoding {
     }
 
     /** Writes these lines of every coil, with each pixel multiplied by {@code gain exp(i phase)} first. */
-    void encode(double[] gain, double[] phase, SimulatedKSpace output) {
-        int columns = subject.scenario.columns();
-        int rows = subject.scenario.rows();
+    void encode(double[] readout, List<Line> lines, double[] phase, SimulatedKSpace output) {
         float[] factors = new float[2 * phase.length];
         for (int pixel = 0; pixel < phase.length; pixel++) {
             factors[2 * pixel] = (float) (gain[pixel] * Math.cos(phase[pixel]));
@@ -62,17 +62,17 @@ final class Encoding {
             ComplexMatrix echoes = ComplexMatrix.allocate(arena, readout.length, lines.size());
             float[] product = new float[factors.length];
             for (int coil = 0; coil < output.coils(); coil++) {
-                multiply(subject.coilImages[coil], factors, product);
+                multiply(coilImages[coil], factors, product);
                 MemorySegment.copy(product, 0, image.data(), JAVA_FLOAT, 0, product.length);
                 Blas.multiply(1, image, Op.NONE, alongRows, Op.NONE, 0, hybrid);
                 Blas.multiply(1, alongColumns, Op.TRANSPOSE, hybrid, Op.NONE, 0, echoes);
-                store(echoes, coil, output);
+                store(echoes, lines, coil, output);
             }
         }
     }
 
-    private void store(ComplexMatrix echoes, int coil, SimulatedKSpace output) {
-        long lineBytes = 2L * Float.BYTES * readout.length;
+    private static void store(ComplexMatrix echoes, List<Line> lines, int coil, SimulatedKSpace output) {
+        long lineBytes = 2L * Float.BYTES * output.samples();
         for (int j = 0; j < lines.size(); j++) {
             long line = (long) coil * output.lines() + lines.get(j).position();
             MemorySegment.copy(echoes.data(), j * lineBytes, output.data(), line * lineBytes, lineBytes);
