@@ -10,10 +10,11 @@ import org.unghost.solver.run.PooledCorrector;
  */
 public interface Corrector extends AutoCloseable {
     /**
-     * Starts a corrector.
+     * Starts a corrector. The first one loads the native libraries.
      *
      * @param settings how it works
      * @return a corrector that the caller closes
+     * @throws UnsupportedPlatformException if the native libraries cannot be loaded
      */
     static Corrector open(Settings settings) {
         return new PooledCorrector(settings);

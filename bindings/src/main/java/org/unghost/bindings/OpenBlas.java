@@ -42,7 +42,8 @@ final class OpenBlas {
             }
             // Its threaded kernels overflow a Java stack, and callers spread the work themselves.
             Native.openblas_set_num_threads(1);
-            if (libraries.bundled()) {
+            if (libraries.isolated()
+                    && libraries.symbols().find("blas_thread_shutdown_").isPresent()) {
                 Native.blas_thread_shutdown_();
             }
             gate = new OpenBlas(capacity(configuration));

@@ -39,7 +39,15 @@ final class DoctorCommand implements Runnable {
                                         + " overrides detection; unset it for the fastest kernel)"));
         row("BLAS threads", libraries.blasThreads() + " a call");
         row("FFT", libraries.fftVersion());
-        row("Libraries", libraries.bundled() ? "bundled" : "from -Dunghost.libraries");
+        row(
+                "Libraries",
+                libraries
+                        .whyNotBundled()
+                        .map(reason -> "installed, because " + reason)
+                        .orElse("bundled"));
+        if (!libraries.isolated()) {
+            row("", "shared with the rest of the process");
+        }
         for (Path path : libraries.paths()) {
             row("", path.toString());
         }

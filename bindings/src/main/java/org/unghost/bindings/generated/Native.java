@@ -20,8 +20,7 @@ public class Native extends Native$shared {
 
     static final Arena LIBRARY_ARENA = Arena.ofAuto();
 
-    static final SymbolLookup SYMBOL_LOOKUP = SymbolLookup.loaderLookup()
-            .or(Linker.nativeLinker().defaultLookup());
+    static final SymbolLookup SYMBOL_LOOKUP = org.unghost.bindings.loader.Libraries.load().symbols();
 
     private static final int LAPACK_COL_MAJOR = (int)102L;
     /**

@@ -7,9 +7,10 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.zip.CRC32;
-import org.unghost.bindings.NativeLibraryException;
 
 /**
  * The libraries that this module carries for one platform.
@@ -18,15 +19,30 @@ import org.unghost.bindings.NativeLibraryException;
  * @param libraries dependencies first
  */
 record Bundle(String version, List<BundledLibrary> libraries) {
-    static String platform(String system, String architecture) {
+    private static final int[] OLDEST_GLIBC = {2, 34};
+
+    /** A string literal is one object for all class loaders. */
+    private static final Object LOCK_OF_THE_JVM = "org.unghost.bindings.loader.Bundle.load";
+
+    static String platform(String system, String architecture) throws IOException {
         if (system.equals("Linux") && architecture.equals("amd64")) {
             return "linux-x86_64";
         }
         if (system.equals("Linux") && architecture.equals("aarch64")) {
             return "linux-arm64";
         }
-        throw new NativeLibraryException(
-                "no OpenBLAS and FFTW are bundled for " + system + " on " + architecture + "; " + Libraries.ADVICE);
+        throw new IOException("none are bundled for " + system + " on " + architecture);
+    }
+
+    static void requireGlibc(Optional<String> version) throws IOException {
+        int[] numbers = Arrays.stream(version.orElse("0").split("[^0-9]+", -1))
+                .limit(OLDEST_GLIBC.length)
+                .mapToInt(Integer::parseInt)
+                .toArray();
+        if (Arrays.compare(numbers, OLDEST_GLIBC) < 0) {
+            throw new IOException("the bundled ones need glibc %d.%d, and this system has %s"
+                    .formatted(OLDEST_GLIBC[0], OLDEST_GLIBC[1], version.orElse("another C library")));
+        }
     }
 
     static Bundle read(String platform) throws IOException {
@@ -55,6 +71,21 @@ record Bundle(String version, List<BundledLibrary> libraries) {
             paths.add(library.unpackInto(directory));
         }
         return paths;
+    }
+
+    /** Loads what was unpacked, unless another class loader has: the locks that guard these libraries are its own. */
+    Libraries load(List<Path> paths) throws IOException {
+        synchronized (LOCK_OF_THE_JVM) {
+            try (var loader = new DynamicLoader()) {
+                if (loader.isLoaded(paths.getLast().toString())) {
+                    throw new IOException("another class loader uses " + paths.getLast());
+                }
+                for (int i = 0; i < paths.size(); i++) {
+                    loader.load(paths.get(i), LibraryKind.of(libraries.get(i).name()));
+                }
+                return new Libraries(Optional.empty(), true, List.copyOf(paths), Libraries.symbolsOf(paths));
+            }
+        }
     }
 
     static InputStream resource(String name) throws FileNotFoundException {

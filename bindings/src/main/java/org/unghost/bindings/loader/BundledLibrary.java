@@ -10,6 +10,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.EnumSet;
 import java.util.zip.CRC32;
 
 /**
@@ -17,11 +18,14 @@ import java.util.zip.CRC32;
  * still load the libraries.
  *
  * @param platform the resource folder
- * @param name the file name, which is also the soname
+ * @param name the file name, which is also the soname that it came with
  * @param size in bytes
- * @param checksum CRC-32, which is quick enough to verify on every start
+ * @param checksum CRC-32 of the unpacked copy with its private names, which is quick enough to verify on every start
  */
 record BundledLibrary(String platform, String name, long size, long checksum) {
+    /** Fixed, so that the checksums are. A set may then get another's Fortran runtime, which does no harm. */
+    private static final PrivateNames NAMES = new PrivateNames(0, EnumSet.allOf(LibraryKind.class));
+
     /** Returns an intact copy in the directory, unpacking it if it is missing or damaged. */
     Path unpackInto(Path directory) throws IOException {
         Path target = directory.resolve(name);
@@ -35,8 +39,10 @@ record BundledLibrary(String platform, String name, long size, long checksum) {
                     OutputStream copy = new FileOutputStream(partial.toFile())) {
                 source.transferTo(copy);
             }
+            NAMES.writeInto(partial, LibraryKind.of(name));
             if (!isIntact(partial)) {
-                throw new IOException("the bundled " + name + " does not match its checksum in " + platform + ".txt");
+                throw new IOException("the bundled %s has %d bytes and the checksum %08x, unlike what %s.txt says"
+                        .formatted(name, Files.size(partial), checksumOf(partial), platform));
             }
             Files.move(partial, target, ATOMIC_MOVE);
             return target;
@@ -46,9 +52,13 @@ record BundledLibrary(String platform, String name, long size, long checksum) {
     }
 
     private boolean isIntact(Path file) throws IOException {
-        if (!Files.isRegularFile(file, NOFOLLOW_LINKS) || !Files.isReadable(file) || Files.size(file) != size) {
-            return false;
-        }
+        return Files.isRegularFile(file, NOFOLLOW_LINKS)
+                && Files.isReadable(file)
+                && Files.size(file) == size
+                && checksumOf(file) == checksum;
+    }
+
+    private static long checksumOf(Path file) throws IOException {
         var crc = new CRC32();
         byte[] buffer = new byte[1 << 16];
         try (InputStream content = new FileInputStream(file.toFile())) {
@@ -56,6 +66,6 @@ record BundledLibrary(String platform, String name, long size, long checksum) {
                 crc.update(buffer, 0, count);
             }
         }
-        return crc.getValue() == checksum;
+        return crc.getValue();
     }
 }

@@ -1,92 +1,181 @@
 package org.unghost.bindings.loader;
 
+import static java.lang.System.Logger.Level.DEBUG;
+import static java.lang.System.Logger.Level.WARNING;
+
 import java.io.IOException;
 import java.lang.foreign.SymbolLookup;
-import java.nio.file.Files;
+import java.nio.file.FileSystemException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.unghost.bindings.NativeLibraryException;
 
 /**
- * The libraries loaded for this module's class loader, which is where the generated bindings look for symbols.
+ * The libraries of this module's class loader: the bundled ones where they can be loaded, else installed ones.
  *
- * @param bundled whether these are this module's copies rather than the system's
+ * @param whyNotBundled why these are the system's, or nothing for this module's own
+ * @param isolated whether nobody else in the process uses them
  * @param paths the files, in the order of loading
+ * @param symbols where the generated bindings look, which is in these libraries alone
  */
-public record Libraries(boolean bundled, List<Path> paths) {
-    static final String PROPERTY = "unghost.libraries";
-    static final String ADVICE = "set -D" + PROPERTY + " to the directories that hold OpenBLAS, LAPACKE and FFTW";
+public record Libraries(Optional<String> whyNotBundled, boolean isolated, List<Path> paths, SymbolLookup symbols) {
+    private static final String PROPERTY = "unghost.libraries";
+    private static final String PACKAGES = "install OpenBLAS, LAPACKE and FFTW (Debian, Ubuntu: libopenblas0-pthread"
+            + " liblapacke libfftw3-single3; Red Hat: openblas-threads fftw-libs-single)";
 
     private static @Nullable Libraries loaded;
+
+    private interface Attempt {
+        Libraries load() throws IOException;
+    }
+
+    private interface FromFolder {
+        Libraries load(Path folder) throws IOException;
+
+        default Libraries inScratchBelow(Path parent) throws IOException {
+            try (Scratch scratch = Scratch.in(parent)) {
+                return load(scratch.folder());
+            }
+        }
+    }
 
     /** Loads the libraries, once. After a failure the next call tries again. */
     public static synchronized Libraries load() {
         if (loaded == null) {
-            String searchPath = System.getProperty(PROPERTY, "");
-            loaded = searchPath.isEmpty() ? loadBundled() : loadInstalled(searchPath);
+            try {
+                String searchPath = System.getProperty(PROPERTY, "");
+                loaded = searchPath.isEmpty() ? loadAny() : loadNamed(searchPath);
+            } catch (IllegalCallerException e) {
+                Module module = Libraries.class.getModule();
+                throw new NativeLibraryException(
+                        "this JVM denies native access; start it with --enable-native-access="
+                                + (module.isNamed() ? module.getName() : "ALL-UNNAMED"),
+                        e);
+            }
         }
         return loaded;
     }
 
-    private static Libraries loadInstalled(String searchPath) {
-        Libraries libraries;
-        try {
-            libraries = new Libraries(false, link(SystemLibraries.find(searchPath)));
-        } catch (UnsatisfiedLinkError e) {
-            throw new NativeLibraryException("cannot load the libraries in " + searchPath + ": " + e.getMessage(), e);
-        }
-        if (SymbolLookup.loaderLookup().find("LAPACKE_ssyevd_work").isEmpty()) {
-            throw new NativeLibraryException("the OpenBLAS in " + searchPath
-                    + " has no LAPACKE; install liblapacke, and add its directory to " + PROPERTY);
-        }
-        return libraries;
+    static boolean onLinux() {
+        return "Linux".equals(System.getProperty("os.name"));
     }
 
-    private static Libraries loadBundled() {
-        String platform = Bundle.platform(System.getProperty("os.name"), System.getProperty("os.arch"));
-        List<String> failures = new ArrayList<>();
+    /** Earlier files win, so that OpenBLAS answers for whatever a later library would find elsewhere. */
+    static SymbolLookup symbolsOf(List<Path> files) throws IOException {
+        SymbolLookup symbols = _ -> Optional.empty();
+        for (Path file : files) {
+            symbols = symbols.or(DynamicLoader.lookup(file));
+        }
+        return symbols;
+    }
+
+    private static Libraries loadAny() {
         try {
-            Bundle bundle = Bundle.read(platform);
-            for (Path cache : Caches.candidates()) {
-                try {
-                    return new Libraries(true, link(bundle.unpackInto(cache)));
-                } catch (IOException | UnsatisfiedLinkError e) {
-                    failures.add(e.toString());
-                }
+            return loadBundled();
+        } catch (IOException unbundled) {
+            try {
+                Libraries installed =
+                        loadInstalled(Installation.usualFolders(), String.valueOf(unbundled.getMessage()));
+                log(DEBUG, "Using " + installed.paths + ", because " + unbundled.getMessage());
+                return installed;
+            } catch (IOException e) {
+                e.addSuppressed(unbundled);
+                throw new NativeLibraryException(
+                        "cannot load OpenBLAS and FFTW: " + unbundled.getMessage()
+                                + ". No installed ones serve either: " + e.getMessage() + "; " + PACKAGES
+                                + ", or list their directories in -D" + PROPERTY,
+                        e);
             }
-            return loadThrowaway(bundle);
-        } catch (IOException | UnsatisfiedLinkError e) {
-            failures.add(e.toString());
+        }
+    }
+
+    private static Libraries loadNamed(String searchPath) {
+        try {
+            return loadInstalled(Installation.folders(searchPath), "-D" + PROPERTY + " is set");
+        } catch (IOException e) {
             throw new NativeLibraryException(
-                    "cannot load OpenBLAS and FFTW (" + String.join("; ", failures)
-                            + "); set XDG_CACHE_HOME to a writable directory that allows execution, or " + ADVICE,
+                    e.getMessage() + "; " + PACKAGES + ", or unset " + PROPERTY + " to use the bundled libraries", e);
+        }
+    }
+
+    private static Libraries loadBundled() throws IOException {
+        Bundle bundle = Bundle.read(Bundle.platform(System.getProperty("os.name"), System.getProperty("os.arch")));
+        Bundle.requireGlibc(DynamicLoader.glibcVersion());
+        List<Attempt> attempts = new ArrayList<>();
+        for (Path cache : Caches.candidates()) {
+            attempts.add(() -> bundle.load(bundle.unpackInto(cache)));
+        }
+        attempts.addAll(inScratch(folder -> bundle.load(bundle.unpackInto(folder))));
+        try {
+            return first(attempts);
+        } catch (IOException e) {
+            throw new IOException(
+                    "the bundled ones failed (" + e.getMessage()
+                            + "), and need XDG_CACHE_HOME to be a writable directory that allows execution",
                     e);
         }
     }
 
-    /** For when the caches are unusable, or taken: the JVM gives a library file to one class loader only. */
-    private static Libraries loadThrowaway(Bundle bundle) throws IOException {
-        Path directory = Files.createTempDirectory("unghost-").toAbsolutePath();
-        List<Path> paths = new ArrayList<>();
+    private static Libraries loadInstalled(List<Path> folders, String reason) throws IOException {
+        Installation installation = Installation.find(folders);
+        List<Path> paths = installation.paths();
+        Libraries libraries;
+        String noCopies = "";
         try {
-            for (BundledLibrary library : bundle.libraries()) {
-                paths.add(library.unpackInto(directory));
+            if (!onLinux()) {
+                throw new IOException("that needs Linux");
             }
-            return new Libraries(true, link(paths));
-        } finally {
-            for (Path path : paths) {
-                Files.delete(path);
-            }
-            Files.delete(directory);
+            libraries = first(inScratch(
+                    folder -> new Libraries(Optional.of(reason), true, paths, installation.loadCopies(folder))));
+        } catch (IOException e) {
+            noCopies = String.valueOf(e.getMessage());
+            libraries = new Libraries(Optional.of(reason), false, paths, symbolsOf(paths));
+        }
+        libraries.require(Installation.LAPACKE_SYMBOL, "LAPACKE");
+        libraries.require("openblas_get_config", "OpenBLAS");
+        libraries.require("fftwf_plan_guru64_dft", "FFTW");
+        if (!libraries.isolated) {
+            log(
+                    WARNING,
+                    "unghost shares OpenBLAS with the rest of this process, and sets it to one thread, because it"
+                            + " cannot load a copy of its own: " + noCopies);
+        }
+        return libraries;
+    }
+
+    private void require(String symbol, String library) throws IOException {
+        if (symbols.find(symbol).isEmpty()) {
+            throw new IOException("the set " + paths + " has no " + library);
         }
     }
 
-    private static List<Path> link(List<Path> paths) {
-        for (Path path : paths) {
-            System.load(path.toString());
+    /** In the temporary directory, or where that forbids execution, in a cache. */
+    private static List<Attempt> inScratch(FromFolder loading) throws IOException {
+        List<Attempt> attempts = new ArrayList<>();
+        attempts.add(() -> loading.inScratchBelow(Path.of(System.getProperty("java.io.tmpdir"))));
+        Path cache = Caches.candidates().getFirst();
+        attempts.add(() -> loading.inScratchBelow(Caches.privateDirectory(cache)));
+        return attempts;
+    }
+
+    private static Libraries first(List<Attempt> attempts) throws IOException {
+        Set<String> failures = new LinkedHashSet<>();
+        for (Attempt attempt : attempts) {
+            try {
+                return attempt.load();
+            } catch (IOException e) {
+                failures.add(e instanceof FileSystemException ? e.toString() : String.valueOf(e.getMessage()));
+            }
         }
-        return List.copyOf(paths);
+        throw new IOException(String.join("; ", failures));
+    }
+
+    private static void log(System.Logger.Level level, String message) {
+        System.getLogger("org.unghost").log(level, message);
     }
 }

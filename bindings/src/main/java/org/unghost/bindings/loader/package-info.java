@@ -1,2 +1,2 @@
-/** Finds, unpacks and loads the shared libraries. */
+/** Finds the shared libraries, and loads them apart from any that the host uses. */
 package org.unghost.bindings.loader;

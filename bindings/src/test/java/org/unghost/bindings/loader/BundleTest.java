@@ -3,17 +3,20 @@ package org.unghost.bindings.loader;
 import static java.nio.file.StandardOpenOption.WRITE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.unghost.bindings.NativeLibraryException;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class BundleTest {
     @TempDir
@@ -33,10 +36,42 @@ class BundleTest {
     }
 
     @Test
-    void namesTheWayOutOnOtherPlatforms() {
-        assertThatThrownBy(() -> Bundle.platform("Mac OS X", "aarch64"))
-                .isInstanceOf(NativeLibraryException.class)
-                .hasMessageContaining("unghost.libraries");
+    void saysWhyASystemCannotHaveThem() throws IOException {
+        assertThatIOException()
+                .isThrownBy(() -> Bundle.platform("Mac OS X", "aarch64"))
+                .withMessageContaining("Mac OS X");
+        for (String old : List.of("2.17", "2.4", "2.33")) {
+            assertThatIOException()
+                    .isThrownBy(() -> Bundle.requireGlibc(Optional.of(old)))
+                    .withMessageEndingWith("need glibc 2.34, and this system has " + old);
+        }
+        assertThatIOException().isThrownBy(() -> Bundle.requireGlibc(Optional.empty()));
+        for (String recent : List.of("2.34", "2.40.9000", "3.0")) {
+            Bundle.requireGlibc(Optional.of(recent));
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"linux-x86_64", "linux-arm64"})
+    void noUnpackedLibraryHasOrAsksForAPublicName(String platform) throws IOException {
+        List<String> earlier = new ArrayList<>();
+        for (Path library : Bundle.read(platform).unpackInto(directory)) {
+            ElfNames names = ElfNames.read(library);
+            assertThat(names.needed())
+                    .isNotEmpty()
+                    .allMatch(name -> earlier.contains(name) || name.matches("(libc|libm|libgcc_s|ld-linux.*)\\.so.*"));
+            assertThat(names.soname().orElseThrow()).doesNotStartWith("lib").isNotIn(earlier);
+            earlier.add(names.soname().orElseThrow());
+        }
+    }
+
+    @Test
+    void refusesALibraryThatIsCutShortOrIsNone() throws IOException {
+        Path file = fftw().unpackInto(directory);
+        Files.write(file, Arrays.copyOf(Files.readAllBytes(file), 100_000));
+        assertThatIOException().isThrownBy(() -> ElfNames.read(file)).withMessageContaining("cut short");
+        Files.writeString(file, "text ".repeat(100));
+        assertThatIOException().isThrownBy(() -> ElfNames.read(file)).withMessageContaining("no 64-bit ELF");
     }
 
     @Test

@@ -1,7 +1,8 @@
 package org.unghost.bindings.loader;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.unghost.bindings.loader.ChildJvm.origin;
+import static org.unghost.bindings.loader.ChildJvm.output;
 
 import java.io.File;
 import java.io.IOException;
@@ -10,7 +11,6 @@ import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -26,13 +26,17 @@ class LoadingTest {
     @Test
     void twoProcessesFillOneCacheAtOnce() throws Exception {
         Process first = onClassPath();
-        Process second = start(List.of(
-                "--module-path",
-                origin(Libraries.class).toString(),
-                "--add-modules=org.unghost.bindings",
-                "--enable-native-access=org.unghost.bindings",
-                "--class-path",
-                origin(Probe.class).toString()));
+        Process second = ChildJvm.of(
+                        home,
+                        List.of(
+                                "--module-path",
+                                origin(Libraries.class).toString(),
+                                "--add-modules=org.unghost.bindings",
+                                "--enable-native-access=org.unghost.bindings",
+                                "--class-path",
+                                origin(Probe.class).toString()),
+                        Probe.class)
+                .start();
 
         String cache = home.resolve(".cache/unghost").toString();
         assertThat(output(first)).contains("eigenvalue 3", "module null", "threads 1", cache);
@@ -64,7 +68,8 @@ class LoadingTest {
     @Test
     void namesTheRemedyWhereNothingIsWritable() throws Exception {
         Path blocked = Files.createFile(home.resolve(".cache"));
-        assertThat(output(onClassPath("-Djava.io.tmpdir=" + blocked))).contains("refused: ", "XDG_CACHE_HOME");
+        String output = output(onClassPath("-Djava.io.tmpdir=" + blocked));
+        assertThat(output).contains("XDG_CACHE_HOME").containsPattern("refused: |(?s)shares OpenBLAS.*eigenvalue 3");
     }
 
     @Test
@@ -88,6 +93,29 @@ class LoadingTest {
     }
 
     @Test
+    void usesInstalledLibrariesWhereTheBundledOnesCannotLoad() throws Exception {
+        // Those of the other processor fail in the loader, as they would for want of a symbol.
+        String other = "amd64".equals(System.getProperty("os.arch")) ? "aarch64" : "amd64";
+        Path installed = NativeLibraries.describe().paths().getFirst().getParent();
+        var child = ChildJvm.onClassPath(home, List.of("-Djava.io.tmpdir=" + home), Probe.class);
+        child.command().add(other);
+        child.environment().put("LD_LIBRARY_PATH", String.valueOf(installed));
+        assertThat(output(child.start()))
+                .contains("eigenvalue 3", "the bundled ones failed", installed + "/libopenblas")
+                .doesNotContain("WARNING");
+    }
+
+    @Test
+    void namesThePackagesWhereNothingLoads() throws Exception {
+        Files.writeString(home.resolve("libopenblas.so.0"), "no library");
+        var child = ChildJvm.onClassPath(home, List.of(), Probe.class);
+        child.command().add("sparc");
+        child.environment().put("LD_LIBRARY_PATH", home.toString());
+        assertThat(output(child.start()))
+                .contains("refused: ", "none are bundled", "libopenblas0-pthread", "unghost.libraries");
+    }
+
+    @Test
     void servesASecondClassLoader() throws Exception {
         String kernel = NativeLibraries.describe().blasKernel();
         URL[] classes = {origin(Libraries.class).toUri().toURL()};
@@ -103,32 +131,6 @@ class LoadingTest {
     }
 
     private Process onClassPath(String... options) throws IOException, URISyntaxException {
-        List<String> all = new ArrayList<>(List.of(options));
-        all.addAll(List.of(
-                "--enable-native-access=ALL-UNNAMED",
-                "--class-path",
-                origin(Libraries.class) + File.pathSeparator + origin(Probe.class)));
-        return start(all);
-    }
-
-    private Process start(List<String> options) throws IOException {
-        var builder = new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString());
-        builder.command().addAll(options);
-        builder.command().add(Probe.class.getName());
-        builder.environment().put("HOME", home.toString());
-        builder.environment().remove("XDG_CACHE_HOME");
-        builder.environment().remove("OPENBLAS_NUM_THREADS");
-        return builder.redirectErrorStream(true).start();
-    }
-
-    private static String output(Process process) throws IOException, InterruptedException {
-        String output = new String(process.getInputStream().readAllBytes(), UTF_8);
-        assertThat(process.waitFor()).as(output).isZero();
-        return output;
-    }
-
-    private static Path origin(Class<?> type) throws URISyntaxException {
-        return Path.of(type.getProtectionDomain().getCodeSource().getLocation().toURI());
+        return ChildJvm.onClassPath(home, List.of(options), Probe.class).start();
     }
 }

@@ -18,6 +18,9 @@ public interface Kernels {
 
     /** The vector kernels where the JVM offers them, else the plain ones. */
     static Kernels best() {
+        if (!hasVectorApi()) {
+            MissingVectorApi.logOnce();
+        }
         return vectorLanes() > 0 ? new VectorKernels() : plain();
     }
 
@@ -32,13 +35,17 @@ public interface Kernels {
 
     /** The floats in a vector, or 0 if the vector kernels cannot run well. */
     static int vectorLanes() {
-        Class<?> vector = vectorClass();
-        if (vector == null || !Kernels.class.getModule().canRead(vector.getModule())) {
+        if (!hasVectorApi()) {
             return 0;
         }
         // Before AVX2, x86 has no fused multiply-add, and Java would emulate it with BigDecimal.
         int least = "amd64".equals(System.getProperty("os.arch")) ? 8 : 4;
         return VectorKernels.preferredWidth() >= least ? VectorKernels.preferredWidth() : 0;
+    }
+
+    private static boolean hasVectorApi() {
+        Class<?> vector = vectorClass();
+        return vector != null && Kernels.class.getModule().canRead(vector.getModule());
     }
 
     private static @Nullable Class<?> vectorClass() {

@@ -5,6 +5,9 @@ import java.util.concurrent.locks.ReentrantLock;
 import org.unghost.MemoryBudgetException;
 import org.unghost.Monitor;
 import org.unghost.Settings;
+import org.unghost.UnsupportedPlatformException;
+import org.unghost.bindings.NativeLibraries;
+import org.unghost.bindings.NativeLibraryException;
 import org.unghost.solver.kernel.Kernels;
 import org.unghost.solver.work.Resources;
 import org.unghost.solver.work.Workspace;
@@ -25,11 +28,21 @@ final class Host implements AutoCloseable {
     private long reservedBytes;
 
     Host(Settings settings, Kernels kernels) {
+        loadNativeLibraries();
         budget = settings.memoryBudget();
         resources = new Resources(settings.threads(), budget, kernels);
         lifetime = new Lifetime("corrector", resources::close);
         // One job more than there are threads copies its input meanwhile; further callers wait without memory.
         mostJobs = settings.threads() + 1;
+    }
+
+    /** Before any thread starts, so that a service fails as it starts, and leaves nothing behind. */
+    private static void loadNativeLibraries() {
+        try {
+            NativeLibraries.load();
+        } catch (NativeLibraryException e) {
+            throw new UnsupportedPlatformException(String.valueOf(e.getMessage()), e);
+        }
     }
 
     /** Waits until a job that needs at most {@code bytes} of native memory may run. */
