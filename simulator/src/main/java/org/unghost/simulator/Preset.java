@@ -26,7 +26,7 @@ public enum Preset {
             .frequencyDrift(0.005)
             .activation(0.02, 10)),
     /** Four shots with random phases of several radians, at the low SNR of a high b-value. */
-    DIFFUSION(scan -> withFlash(scan).coils(16).shots(4).shotPhase(1.5).noise(0.03)),
+    DIFFUSION(scan -> withFlash(scan).coils(16).shots(4).shotPhase(1.5).noise(0.015)),
     /** A frequency offset moves the scan by five pixels against its Cartesian calibration. */
     DISPLACED(scan -> withFlash(scan).acceleration(2).frequencyOffset(5)),
     /** A local field moves part of the scan by up to five pixels against its Cartesian calibration. */
