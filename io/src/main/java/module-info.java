@@ -6,6 +6,7 @@ import org.jspecify.annotations.NullMarked;
 module org.unghost.io {
     requires static transitive org.jspecify;
     requires transitive org.unghost.solver;
+    requires com.fasterxml.jackson.core;
     requires io.jhdf;
     requires java.xml;
     requires us.hebi.matlab.mat.mfl.core;

@@ -25,7 +25,7 @@ import org.unghost.pipeline.sort.NoiseLines;
 import org.unghost.pipeline.sort.RawCalibrations;
 import org.unghost.pipeline.sort.RawSource;
 import org.unghost.pipeline.source.Calibrations;
-import org.unghost.pipeline.source.Findings;
+import org.unghost.pipeline.source.ScanNotes;
 import org.unghost.pipeline.source.SliceSource;
 
 /**
@@ -38,35 +38,35 @@ public final class Scan implements AutoCloseable {
     private final SliceSource source;
     private final Optional<Calibrations> calibrations;
     private final Optional<Noise> noise;
-    private final Findings findings;
+    private final ScanNotes notes;
 
-    private Scan(List<ScanFile> files, ScanOptions options, Findings findings) {
+    private Scan(List<ScanFile> files, ScanOptions options, ScanNotes notes) {
         this.files = files;
-        this.findings = findings;
-        findings.note("format", files.getFirst().format());
+        this.notes = notes;
+        notes.note("format", files.getFirst().format());
         source = files.getFirst() instanceof RawScan raw
-                ? new RawSource(raw, options, findings)
-                : new ArraySource((ArrayFile) files.getFirst(), options, findings);
+                ? new RawSource(raw, options, notes)
+                : new ArraySource((ArrayFile) files.getFirst(), options, notes);
         calibrations = options.calibration()
                 .map(path -> openCalibration(path, options))
                 .or(() -> options.maps().map(path -> openMaps(path, options)))
                 .or(source::calibrations);
-        findings.note("calibration", calibrations.map(this::check).orElse("none"));
+        notes.note("calibration", calibrations.map(this::check).orElse("none"));
         boolean whiten = options.whiten() && options.maps().isEmpty();
         noise = whiten ? options.noise().map(path -> readNoise(path, options)).or(source::noise) : Optional.empty();
-        UnusedOptions.find(options, files).forEach(unused -> findings.warn(unused + " has no effect on this input"));
-        findings.note("noise scan", noise.isPresent() ? "used for whitening" : whiten ? "none" : "not used");
+        UnusedOptions.find(options, files).forEach(unused -> notes.warn(unused + " has no effect on this input"));
+        notes.note("noise scan", noise.isPresent() ? "used for whitening" : whiten ? "none" : "not used");
     }
 
     /** Opens a scan; throws {@link InvalidScanException} with the cause and the remedy if it cannot be corrected. */
     public static Scan open(Path path, ScanOptions options) {
-        return open(ScanFile.open(path, options.measurement()), options, new Findings());
+        return open(ScanFile.open(path, options.measurement()), options, new ScanNotes());
     }
 
-    static Scan open(ScanFile file, ScanOptions options, Findings findings) {
+    static Scan open(ScanFile file, ScanOptions options, ScanNotes notes) {
         List<ScanFile> files = new ArrayList<>(List.of(file));
         try {
-            return new Scan(files, options, findings);
+            return new Scan(files, options, notes);
         } catch (RuntimeException e) {
             files.forEach(ScanFile::close);
             throw e;
@@ -102,8 +102,8 @@ public final class Scan implements AutoCloseable {
                 throw new InvalidScanException("the %s has %s and %s, but the scan has %d and %d; %s"
                         .formatted(
                                 isMaps ? "file of maps" : "calibration scan",
-                                Findings.count(kSpace.coils(), "coil"),
-                                Findings.count(found.slices(), "slice"),
+                                ScanNotes.count(kSpace.coils(), "coil"),
+                                ScanNotes.count(found.slices(), "slice"),
                                 coils(),
                                 shape().slices(),
                                 "give the one that belongs to it with " + (isMaps ? "--maps" : "--acs")));
@@ -152,7 +152,7 @@ public final class Scan implements AutoCloseable {
 
     /** What a user should know although the scan can be corrected. */
     public List<String> warnings() {
-        return findings.warnings();
+        return notes.warnings();
     }
 
     /** Whether it comes with a calibration scan. */

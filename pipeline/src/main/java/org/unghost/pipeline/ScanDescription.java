@@ -1,6 +1,6 @@
 package org.unghost.pipeline;
 
-import static org.unghost.pipeline.source.Findings.number;
+import static org.unghost.pipeline.source.ScanNotes.number;
 
 import java.nio.file.Path;
 import java.util.List;
@@ -9,7 +9,7 @@ import java.util.SequencedMap;
 import org.unghost.InvalidScanException;
 import org.unghost.io.ScanFile;
 import org.unghost.io.image.Geometry;
-import org.unghost.pipeline.source.Findings;
+import org.unghost.pipeline.source.ScanNotes;
 
 /**
  * What a file holds, in words, as far as it can be told. It never quotes the file's header.
@@ -23,23 +23,23 @@ public record ScanDescription(
         SequencedMap<String, String> facts, List<String> warnings, Optional<String> refusal, boolean calibrated) {
     /** Describes a file; throws {@link InvalidScanException} only if not even its header can be read. */
     public static ScanDescription of(Path path, ScanOptions options) {
-        Findings findings = new Findings();
+        ScanNotes notes = new ScanNotes();
         ScanFile file = ScanFile.open(path, options.measurement());
-        try (Scan scan = Scan.open(file, options, findings)) {
-            noteGeometry(scan.geometry(List.of(0)), findings);
+        try (Scan scan = Scan.open(file, options, notes)) {
+            noteGeometry(scan.geometry(List.of(0)), notes);
             Optional<String> refusal = scan.sampling().acceleration() > 1 && !scan.isCalibrated()
                     ? Optional.of("the scan is accelerated and has no calibration lines; give them with --acs FILE")
                     : Optional.empty();
-            return new ScanDescription(findings.facts(), findings.warnings(), refusal, scan.isCalibrated());
+            return new ScanDescription(notes.facts(), notes.warnings(), refusal, scan.isCalibrated());
         } catch (InvalidScanException refused) {
             return new ScanDescription(
-                    findings.facts(), findings.warnings(), Optional.ofNullable(refused.getMessage()), false);
+                    notes.facts(), notes.warnings(), Optional.ofNullable(refused.getMessage()), false);
         }
     }
 
-    private static void noteGeometry(Geometry geometry, Findings findings) {
+    private static void noteGeometry(Geometry geometry, ScanNotes notes) {
         if (!geometry.withFrameSeconds(0).equals(Geometry.UNKNOWN)) {
-            findings.note(
+            notes.note(
                     "voxel",
                     number(geometry.columnStep().length()) + " x "
                             + number(geometry.rowStep().length())
@@ -47,7 +47,7 @@ public record ScanDescription(
                             + (geometry.oriented() ? "" : ", orientation unknown"));
         }
         if (geometry.frameSeconds() > 0) {
-            findings.note("frame time", number(geometry.frameSeconds()) + " s");
+            notes.note("frame time", number(geometry.frameSeconds()) + " s");
         }
     }
 }

@@ -16,7 +16,7 @@ final class Measurement implements AutoCloseable {
     private final Outbox outbox;
     private final ClientSettings settings;
     private @Nullable MrdDecoder decoder;
-    private @Nullable Reconstruction reconstruction;
+    private @Nullable ClientCorrection correction;
 
     Measurement(Corrector corrector, ServerSettings limits, Outbox outbox) {
         this.corrector = corrector;
@@ -38,7 +38,7 @@ final class Measurement implements AutoCloseable {
     }
 
     boolean hasOpenImages() {
-        return reconstruction != null && reconstruction.hasOpenImages();
+        return correction != null && correction.hasOpenImages();
     }
 
     /** Other text is a Gadgetron chain in XML, or a line for a log. */
@@ -46,7 +46,7 @@ final class Measurement implements AutoCloseable {
         if (!JsonSettings.isJson(text)) {
             return;
         }
-        if (reconstruction != null) {
+        if (correction != null) {
             outbox.warn("settings are ignored after the first acquisition; send them before it");
             return;
         }
@@ -69,19 +69,19 @@ final class Measurement implements AutoCloseable {
         if (decoder == null) {
             throw new Dismissal("an acquisition came before the header; send the XML header (message 3) first");
         }
-        if (reconstruction == null) {
-            reconstruction = new Reconstruction(
-                    new Reconstruction.Order(corrector.withSettings(settings.solver()), decoder.header(), settings),
+        if (correction == null) {
+            correction = new ClientCorrection(
+                    new ClientCorrection.Order(corrector.withSettings(settings.solver()), decoder.header(), settings),
                     limits,
                     outbox);
         }
-        reconstruction.accept(readout.decode(decoder));
+        correction.accept(readout.decode(decoder));
     }
 
     /** No image is no error: scanners send their noise adjustment as a measurement of its own. */
     private void finish() throws IOException {
-        if (reconstruction != null) {
-            reconstruction.finish();
+        if (correction != null) {
+            correction.finish();
         }
         if (outbox.images() == 0) {
             outbox.warn("the stream held no image");
@@ -90,8 +90,8 @@ final class Measurement implements AutoCloseable {
 
     @Override
     public void close() {
-        if (reconstruction != null) {
-            reconstruction.close();
+        if (correction != null) {
+            correction.close();
         }
     }
 }

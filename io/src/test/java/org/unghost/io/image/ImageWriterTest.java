@@ -128,7 +128,7 @@ class ImageWriterTest {
     @Test
     void jsonEscapesTextAndHasNoNaN() {
         assertThat(Json.format(Map.of("a\"\n", List.of(0.1 + 0.2, Double.NaN, 1e-20, 200.0, 3, true))))
-                .isEqualTo("{\n  \"a\\u0022\\u000a\": [0.3, null, 1E-20, 200, 3, true]\n}\n");
+                .isEqualTo("{\n  \"a\\\"\\n\": [0.3, null, 1E-20, 200, 3, true]\n}\n");
     }
 
     /** A pixel is (3 + 4i) times 1 + its number + 10 frame + 100 slice + 1000 echo. Images come last first. */

@@ -13,9 +13,9 @@ import org.unghost.io.image.ImageIndex;
 import org.unghost.io.image.ImageShape;
 import org.unghost.pipeline.ScanOptions;
 import org.unghost.pipeline.source.Calibrations;
-import org.unghost.pipeline.source.Findings;
 import org.unghost.pipeline.source.LinePattern;
 import org.unghost.pipeline.source.Readouts;
+import org.unghost.pipeline.source.ScanNotes;
 import org.unghost.pipeline.source.SliceSource;
 
 /** The slices of an array. */
@@ -30,14 +30,14 @@ public final class ArraySource implements SliceSource {
     private final int averages;
     private final Sampling sampling;
 
-    public ArraySource(ArrayFile file, ScanOptions options, Findings findings) {
+    public ArraySource(ArrayFile file, ScanOptions options, ScanNotes notes) {
         this.options = options;
-        findings.note("arrays", file.variables().isEmpty() ? "none that is complex" : NamedArray.list(file));
+        notes.note("arrays", file.variables().isEmpty() ? "none that is complex" : NamedArray.list(file));
         array = NamedArray.open(file, options.array(), "--");
         Axes axes = array.axes();
-        findings.note("axes", axes);
+        notes.note("axes", axes);
         if (array.isTruncated()) {
-            recover(findings);
+            recover(notes);
         }
         readout = Readouts.ofEpi(Readout.builder(axes.size(Axis.READOUT)), options);
         averages = options.keepAverages() ? 1 : axes.size(Axis.AVERAGE);
@@ -45,15 +45,15 @@ public final class ArraySource implements SliceSource {
                 .withSlices(axes.size(Axis.SLICE))
                 .withFrames(axes.size(Axis.FRAME) * axes.size(Axis.AVERAGE) / averages)
                 .withEchoes(axes.size(Axis.ECHO));
-        findings.noteSize(shape, averages);
-        findings.note("coils", coils());
-        findings.note("readout", readout);
-        findings.noteRamps(options.ramps());
-        sampling = firstSampling(findings);
-        findings.notePolarity(sampling);
+        notes.noteSize(shape, averages);
+        notes.note("coils", coils());
+        notes.note("readout", readout);
+        notes.noteRamps(options.ramps());
+        sampling = firstSampling(notes);
+        notes.notePolarity(sampling);
     }
 
-    private void recover(Findings findings) {
+    private void recover(ScanNotes notes) {
         Axes axes = array.axes();
         Optional<Axis> slowest = axes.slowest().filter(axis -> axis == Axis.FRAME || axis == Axis.SLICE);
         int whole = slowest.map(axis ->
@@ -62,21 +62,21 @@ public final class ArraySource implements SliceSource {
         if (whole == 0) {
             array.requireWhole();
         }
-        String kept = Findings.count(whole, "complete " + slowest.orElseThrow());
+        String kept = ScanNotes.count(whole, "complete " + slowest.orElseThrow());
         if (!options.recover()) {
             throw new InvalidScanException(array.truncation() + "; copy it again, or give --recover for its " + kept);
         }
-        findings.warn(array.truncation() + "; going on with its " + kept);
+        notes.warn(array.truncation() + "; going on with its " + kept);
         axes.shorten(slowest.orElseThrow(), whole);
     }
 
-    private Sampling firstSampling(Findings findings) {
+    private Sampling firstSampling(ScanNotes notes) {
         for (int frame = 0; frame < shape.frames(); frame++) {
             for (int position = 0; position < shape.slices(); position++) {
                 try (Arena arena = Arena.ofConfined()) {
                     ArraySlice slice = slice(new ImageIndex(position, frame, 0), 0, arena);
                     if (!slice.isEmpty()) {
-                        findings.noteLines(slice.lines(), shape.rows());
+                        notes.noteLines(slice.lines(), shape.rows());
                         return sampling(slice);
                     }
                 }

@@ -1,6 +1,6 @@
 package org.unghost.pipeline.sort;
 
-import static org.unghost.pipeline.source.Findings.number;
+import static org.unghost.pipeline.source.ScanNotes.number;
 
 import java.lang.foreign.SegmentAllocator;
 import java.util.ArrayList;
@@ -35,7 +35,7 @@ public final class RawCalibrations implements Calibrations {
     }
 
     /** The lines that are flagged for calibration, if there are any. */
-    static Optional<Calibrations> flagged(Survey survey, Assembler assembler) {
+    static Optional<Calibrations> flagged(FileIndex survey, Assembler assembler) {
         List<Lines> slices = new ArrayList<>();
         for (Acquisition slice : survey.slices()) {
             survey.sorter().calibration(slice.counters().slice()).ifPresent(slices::add);
@@ -50,7 +50,7 @@ public final class RawCalibrations implements Calibrations {
         });
         Refusals.requireSupported(file.header());
         RawScan scan = UnlabelledScan.labelled(file, options);
-        Survey survey = new Survey(scan, options);
+        FileIndex survey = new FileIndex(scan, options);
         Assembler assembler = new Assembler(scan.header(), options);
         List<Lines> slices = survey.sorter().calibrations();
         if (slices.isEmpty()) {
@@ -90,7 +90,7 @@ public final class RawCalibrations implements Calibrations {
                 && slices.stream().allMatch(slice -> slice.first().placement().isKnown());
         if (!comparable) {
             List<Acquisition> order =
-                    Stack.inSpatialOrder(slices.stream().map(Lines::first).toList());
+                    SliceStack.inSpatialOrder(slices.stream().map(Lines::first).toList());
             return slices.stream()
                     .sorted(Comparator.comparingInt(slice -> order.indexOf(slice.first())))
                     .toList();

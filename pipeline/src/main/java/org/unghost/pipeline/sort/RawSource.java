@@ -25,30 +25,30 @@ import org.unghost.io.raw.ScanHeader.Trait;
 import org.unghost.pipeline.ScanOptions;
 import org.unghost.pipeline.Timing;
 import org.unghost.pipeline.source.Calibrations;
-import org.unghost.pipeline.source.Findings;
+import org.unghost.pipeline.source.ScanNotes;
 import org.unghost.pipeline.source.SliceSource;
 
 /** The slices of a scanner's file. */
 public final class RawSource implements SliceSource {
     private final RawScan scan;
     private final ScanHeader header;
-    private final Survey survey;
+    private final FileIndex survey;
     private final Assembler assembler;
-    private final Findings findings;
+    private final ScanNotes notes;
     private final ImageShape shape;
     private final Sampling sampling;
 
-    public RawSource(RawScan file, ScanOptions options, Findings findings) {
-        this.findings = findings;
+    public RawSource(RawScan file, ScanOptions options, ScanNotes notes) {
+        this.notes = notes;
         header = file.header();
-        findings.note("readouts", file.count() + (header.is(Trait.PULSEQ) ? ", from a Pulseq sequence" : ""));
+        notes.note("readouts", file.count() + (header.is(Trait.PULSEQ) ? ", from a Pulseq sequence" : ""));
         Refusals.requireSupported(header);
         if (file.count() == 0 && file.truncation().isPresent()) {
             throw new InvalidScanException(file.truncation().get() + "; copy it again");
         }
         scan = UnlabelledScan.labelled(file, options);
         assembler = new Assembler(header, options);
-        survey = new Survey(scan, options);
+        survey = new FileIndex(scan, options);
         int frames = usableFrames(options.recover());
 
         Lines typical = survey.typical();
@@ -59,29 +59,29 @@ public final class RawSource implements SliceSource {
                 .withSlices(survey.slices().size())
                 .withFrames(frames)
                 .withEchoes(survey.echoCounters().size());
-        findings.noteSize(shape, survey.averages(0));
-        findings.note("coils", Limits.COILS.check(coils()));
-        findings.note("readout", readout);
-        findings.noteRamps(assembler.ramps(typical));
-        findings.noteLines(
+        notes.noteSize(shape, survey.averages(0));
+        notes.note("coils", Limits.COILS.check(coils()));
+        notes.note("readout", readout);
+        notes.noteRamps(assembler.ramps(typical));
+        notes.noteLines(
                 Arrays.stream(typical.numbers())
                         .map(line -> line + rows.shift())
                         .toArray(),
                 rows.count());
-        findings.note("polarity", "the same on all lines");
-        findings.note(
+        notes.note("polarity", "the same on all lines");
+        notes.note(
                 "navigators",
                 typical.navigators().isEmpty() ? "none" : typical.navigators().size());
-        findings.note("calibration", survey.sorter().calibrations().isEmpty() ? "none" : "in the scan");
+        notes.note("calibration", survey.sorter().calibrations().isEmpty() ? "none" : "in the scan");
         sampling = assembler.sampling(typical, rows);
-        findings.notePolarity(sampling);
+        notes.notePolarity(sampling);
 
         if (options.shots().orElse(sampling.shots()) != sampling.shots()) {
-            throw new InvalidScanException(
-                    "the order of the lines shows " + Findings.count(sampling.shots(), "shot") + "; leave out --shots");
+            throw new InvalidScanException("the order of the lines shows " + ScanNotes.count(sampling.shots(), "shot")
+                    + "; leave out --shots");
         }
         if (header.is(Trait.RAMPS_UNSTATED) && assembler.ramps(typical).isEmpty()) {
-            findings.warn("the header gives no ramp timing; if samples were taken on the ramps, give --ramps");
+            notes.warn("the header gives no ramp timing; if samples were taken on the ramps, give --ramps");
         }
     }
 
@@ -95,7 +95,7 @@ public final class RawSource implements SliceSource {
                 scan.truncation().or(() -> complete < survey.frames() ? survey.defect(complete) : Optional.empty());
         if (defect.isEmpty()) {
             if (survey.repetitions() < header.repetitions()) {
-                findings.warn("the run ends after %d of its %d repetitions"
+                notes.warn("the run ends after %d of its %d repetitions"
                         .formatted(survey.repetitions(), header.repetitions()));
             }
             return complete;
@@ -103,11 +103,11 @@ public final class RawSource implements SliceSource {
         if (complete == 0) {
             throw new InvalidScanException(defect.get() + ", and no frame is complete; copy or export it again");
         }
-        String kept = Findings.count(complete, "complete frame");
+        String kept = ScanNotes.count(complete, "complete frame");
         if (!recover) {
             throw new InvalidScanException(defect.get() + "; copy it again, or give --recover for its " + kept);
         }
-        findings.warn(defect.get() + "; going on with its " + kept);
+        notes.warn(defect.get() + "; going on with its " + kept);
         return complete;
     }
 
@@ -120,7 +120,7 @@ public final class RawSource implements SliceSource {
                 throw new InvalidScanException(lack + ", as a multiband scan does, which is not supported; if slices"
                         + " were only cut off or left out, give --recover");
             }
-            findings.warn(lack);
+            notes.warn(lack);
         }
     }
 
@@ -151,7 +151,7 @@ public final class RawSource implements SliceSource {
         NoiseLines lines = survey.sorter().noise();
         Optional<Noise> noise = lines.measure(coils());
         if (noise.isEmpty() && !lines.isEmpty()) {
-            findings.warn("the noise scan has other coils than the image, or too few samples; nothing is whitened");
+            notes.warn("the noise scan has other coils than the image, or too few samples; nothing is whitened");
         }
         return noise;
     }
@@ -159,7 +159,7 @@ public final class RawSource implements SliceSource {
     @Override
     public Geometry geometry(List<Integer> slices) {
         double seconds = header.quantities().getOrDefault(Quantity.REPETITION_TIME, 0.0);
-        return new Stack(placements(), extent(), shape)
+        return new SliceStack(placements(), extent(), shape)
                 .geometry(slices)
                 .withFrameSeconds(seconds * sampling.shots() * survey.averages(0));
     }

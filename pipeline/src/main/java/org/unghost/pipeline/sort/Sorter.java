@@ -43,7 +43,7 @@ public final class Sorter {
     private static final class Slice {
         final SequencedMap<Counters, OpenImage> open = new LinkedHashMap<>();
         final Map<Integer, Counters> lastOfEcho = new HashMap<>();
-        final CalibrationLines calibration = new CalibrationLines();
+        final ReferenceLines calibration = new ReferenceLines();
         Lines navigators = new Lines();
         boolean navigatorsUsed;
     }

@@ -33,7 +33,7 @@ public interface Calibrations {
             case CalibrationScan.Cartesian _ -> "Cartesian";
             case CalibrationScan.DualPolarity _ -> "dual-polarity";
             case CalibrationScan.Epi(EpiSlice slice) ->
-                "EPI of " + Findings.count(slice.sampling().shots(), "shot");
+                "EPI of " + ScanNotes.count(slice.sampling().shots(), "shot");
             case CalibrationScan.Maps _ -> "sensitivity maps";
         };
     }

@@ -12,7 +12,7 @@ import org.unghost.pipeline.CorrectedImage;
 import org.unghost.pipeline.Pipeline;
 
 /** Takes one client's acquisitions through the pipeline, and sends each image back. */
-final class Reconstruction implements AutoCloseable {
+final class ClientCorrection implements AutoCloseable {
     /** What the client has asked for by its first acquisition. */
     record Order(Corrector corrector, ScanHeader header, ClientSettings settings) {}
 
@@ -22,7 +22,7 @@ final class Reconstruction implements AutoCloseable {
     private final AcquisitionStream stream;
     private final boolean rampsUnknown;
 
-    Reconstruction(Order order, ServerSettings limits, Outbox outbox) {
+    ClientCorrection(Order order, ServerSettings limits, Outbox outbox) {
         ScanHeader header = order.header();
         this.outbox = outbox;
         allowance = new Allowance(limits);

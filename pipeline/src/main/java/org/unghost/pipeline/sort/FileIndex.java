@@ -22,7 +22,7 @@ import org.unghost.pipeline.ScanOptions;
  * An index of a file's images from one pass over its headers, at four bytes a readout. It finds what is wrong before
  * any image is computed, and lets the slices be read in any order.
  */
-final class Survey {
+final class FileIndex {
     private record FrameKey(Counters.Volume volume, int average) {}
 
     private record Track(int slice, int echo) {}
@@ -41,7 +41,7 @@ final class Survey {
     private final List<Integer> echoes;
     private @Nullable Lines fullest;
 
-    Survey(RawScan scan, ScanOptions options) {
+    FileIndex(RawScan scan, ScanOptions options) {
         this.options = options;
         assembler = new Assembler(scan.header(), options);
         sorter = new Sorter(scan.header(), options, Sorter.Patience.CERTAIN, this::add);
@@ -50,7 +50,7 @@ final class Survey {
         }
         sorter.finish();
         frames = List.copyOf(framesByKey.values());
-        slices = Stack.inSpatialOrder(List.copyOf(firstOfSlice.values()));
+        slices = SliceStack.inSpatialOrder(List.copyOf(firstOfSlice.values()));
         echoes = List.copyOf(echoCounters);
     }
 

@@ -8,7 +8,7 @@ import org.unghost.io.raw.Acquisition;
 import org.unghost.io.raw.Counters;
 
 /** One slice's calibration lines: of its first echo, each line and polarity as it was first acquired. */
-final class CalibrationLines {
+final class ReferenceLines {
     private record Place(int line, Polarity polarity) {}
 
     private final Lines lines = new Lines();

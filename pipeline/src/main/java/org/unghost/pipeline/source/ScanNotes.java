@@ -15,7 +15,7 @@ import org.unghost.Sampling;
 import org.unghost.io.image.ImageShape;
 
 /** What is learnt while a scan is opened, in words. It outlasts a refusal, so that the scan can still be described. */
-public final class Findings {
+public final class ScanNotes {
     private static final int PATTERN_LINES = 8;
 
     private final SequencedMap<String, String> facts = new LinkedHashMap<>();

@@ -1,0 +1,2 @@
+/** Writers of images and their sidecars. */
+package org.unghost.io.image;

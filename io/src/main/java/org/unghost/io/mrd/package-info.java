@@ -1,0 +1,2 @@
+/** ISMRMRD's header and acquisitions, and the messages of its streaming protocol. */
+package org.unghost.io.mrd;

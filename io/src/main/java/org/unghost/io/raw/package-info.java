@@ -1,0 +1,2 @@
+/** A scanner's readouts and protocol, alike for every format. */
+package org.unghost.io.raw;

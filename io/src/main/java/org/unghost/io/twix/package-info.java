@@ -1,0 +1,2 @@
+/** The reader of Siemens' raw data files. */
+package org.unghost.io.twix;
