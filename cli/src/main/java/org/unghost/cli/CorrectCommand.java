@@ -63,9 +63,10 @@ final class CorrectCommand implements Callable<Integer> {
 
     private Outcomes correct(Scan scan, Settings settings, StagedFiles files) throws IOException {
         Selection selection = output.selection(scan);
+        output.warnings(scan, selection).forEach(this::warn);
         Sidecars sidecars = new Sidecars(scan, selection, settings, output);
         Outcomes outcomes = new Outcomes();
-        try (ImageOutputs images = new ImageOutputs(scan, selection)) {
+        try (ImageOutputs images = new ImageOutputs(scan, selection, output.crop(scan))) {
             images.open(files, output, settings.combination());
             sidecars.stage(files);
             List<ImageListener> listeners = new ArrayList<>(List.of(images, outcomes));

@@ -3,6 +3,7 @@ package org.unghost.cli;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
+import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,6 +20,7 @@ import org.unghost.io.image.StagedFiles;
 import org.unghost.pipeline.CorrectedImage;
 import org.unghost.pipeline.ImageListener;
 import org.unghost.pipeline.Pipeline;
+import org.unghost.pipeline.RowCrop;
 import org.unghost.pipeline.Scan;
 import org.unghost.pipeline.Selection;
 
@@ -26,10 +28,12 @@ import org.unghost.pipeline.Selection;
 final class ImageOutputs implements ImageListener, AutoCloseable {
     private final Scan scan;
     private final Selection selection;
+    private final RowCrop crop;
     private final List<ImageWriter> images = new ArrayList<>();
     private @Nullable ImageWriter kSpace;
 
-    ImageOutputs(Scan scan, Selection selection) {
+    ImageOutputs(Scan scan, Selection selection, RowCrop crop) {
+        this.crop = crop;
         this.scan = scan;
         this.selection = selection;
     }
@@ -38,7 +42,8 @@ final class ImageOutputs implements ImageListener, AutoCloseable {
         for (Path path : options.images()) {
             Geometry geometry = ImageFormat.of(path).isNifti() ? options.geometry(scan, selection) : Geometry.UNKNOWN;
             Part part = options.part(path, combination);
-            images.add(ImageWriter.open(files, path, new ImageWriter.Content(shape(combination), part, geometry)));
+            images.add(ImageWriter.open(
+                    files, path, new ImageWriter.Content(crop.apply(shape(combination)), part, geometry)));
         }
         if (options.kSpace().isPresent()) {
             ImageWriter.Content content =
@@ -58,8 +63,9 @@ final class ImageOutputs implements ImageListener, AutoCloseable {
 
     @Override
     public void accept(CorrectedImage image) throws IOException {
+        MemorySegment pixels = crop.apply(image);
         for (ImageWriter writer : images) {
-            writer.write(selection.place(image.index()), image.pixels());
+            writer.write(selection.place(image.index()), pixels);
         }
         if (kSpace != null) {
             kSpace.write(

@@ -10,6 +10,7 @@ import org.unghost.Polarity;
 import org.unghost.Ramps;
 import org.unghost.pipeline.OptionText;
 import org.unghost.pipeline.ScanOptions;
+import org.unghost.pipeline.ScanOptions.ArrayLayout;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -17,7 +18,7 @@ import picocli.CommandLine.TypeConversionException;
 
 /** A scan, and what its file does not say about it, for all commands that read one. */
 final class InputOptions implements ScanOptions {
-    @Parameters(paramLabel = "INPUT", description = "Raw data: Siemens twix, ISMRMRD, .cfl, .npy or .mat.")
+    @Parameters(paramLabel = "INPUT", description = "Raw data: Siemens twix, ISMRMRD, .cfl, .npy, .npz, .mat or HDF5.")
     private Path path;
 
     @Option(names = "--acs", paramLabel = "FILE", description = "A calibration scan, in any input format.")
@@ -63,32 +64,43 @@ final class InputOptions implements ScanOptions {
     @Option(
             names = "--variable",
             paramLabel = "NAME",
-            description = "The array in a .mat file; a.b for a struct's field.")
+            description = "The array in a .mat, .npz or HDF5 file; a.b for a struct's field, a/b for a group's dataset."
+                    + " Two with a comma are the real and imaginary parts.")
     private Optional<String> variable = Optional.empty();
 
     @Option(
             names = "--axes",
             paramLabel = "NAMES",
-            description = "The array's axes in order, from readout, line, coil, polarity, echo, average, frame, slice."
-                    + " Sizes reshape it: readout=64,line.")
+            description = "The array's axes in order, from readout, line, coil, polarity, echo, average, frame, slice,"
+                    + " part (real and imaginary). Sizes reshape it: readout=64,line.")
     private Optional<String> axes = Optional.empty();
 
     @Option(
             names = "--shots",
             paramLabel = "N",
             converter = Numbers.Count.class,
-            description = "Interleaved shots, in an array or a Pulseq scan. Default: 1.")
+            description = "Interleaved shots, where the file does not show them. Default: 1.")
     private Optional<Integer> shots = Optional.empty();
 
-    @Option(names = "--unflipped", description = "The array's reversed lines are still in the order of time.")
+    @Option(
+            names = "--unflipped",
+            description = "Reversed lines without a flag, as in an array, are still in the order of time.")
     private boolean unflipped;
 
     @Option(
             names = "--first-polarity",
             paramLabel = "WAY",
             converter = Polarities.class,
-            description = "Of each shot's first line, in an array or a Pulseq scan: forward (default) or reverse.")
-    private Polarity firstPolarity = Polarity.FORWARD;
+            description =
+                    "Of each shot's first line, where no line is flagged as reversed: forward (default) or reverse.")
+    private Optional<Polarity> firstPolarity = Optional.empty();
+
+    @Option(
+            names = "--acceleration",
+            paramLabel = "R",
+            converter = Numbers.Count.class,
+            description = "The array or Pulseq scan holds every R-th line, and leaves the skipped ones out.")
+    private Optional<Integer> acceleration = Optional.empty();
 
     @Option(
             names = "--ramps",
@@ -120,14 +132,21 @@ final class InputOptions implements ScanOptions {
             description = "The field of view's shift along the readout, as a share of its width.")
     private Optional<Double> offCentre = Optional.empty();
 
-    @Option(names = "--measurement", paramLabel = "N", description = "Of a Siemens file, from 0. Default: the last.")
+    @Option(
+            names = "--measurement",
+            paramLabel = "N",
+            description = "Of a twix or ISMRMRD file, from 0. Default: the last.")
     private Optional<Integer> measurement = Optional.empty();
+
+    @Option(names = "--encoding", paramLabel = "N", description = "Of an ISMRMRD file with images of several, from 0.")
+    private Optional<Integer> encoding = Optional.empty();
 
     @Option(
             names = "--lines",
             paramLabel = "N",
             converter = Numbers.Count.class,
-            description = "Lines of an image in a Pulseq scan. Echoes before them in a train are navigators.")
+            description = "Lines of an image in a Pulseq scan. Echoes before them in a train are navigators."
+                    + " For an array with --acceleration, the lines of the full grid.")
     private Optional<Integer> lines = Optional.empty();
 
     @Option(
@@ -202,8 +221,18 @@ final class InputOptions implements ScanOptions {
     }
 
     @Override
-    public Polarity firstPolarity() {
+    public Optional<Polarity> firstPolarity() {
         return firstPolarity;
+    }
+
+    @Override
+    public OptionalInt acceleration() {
+        return integer(acceleration);
+    }
+
+    @Override
+    public OptionalInt encoding() {
+        return integer(encoding);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package org.unghost.cli;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -8,8 +9,11 @@ import org.unghost.Combination;
 import org.unghost.io.image.Geometry;
 import org.unghost.io.image.ImageFormat;
 import org.unghost.io.image.Part;
+import org.unghost.pipeline.FrameTimes;
+import org.unghost.pipeline.RowCrop;
 import org.unghost.pipeline.Scan;
 import org.unghost.pipeline.Selection;
+import org.unghost.pipeline.Timing;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -75,8 +79,11 @@ final class OutputOptions {
             names = "--tr",
             paramLabel = "SECONDS",
             converter = Numbers.Positive.class,
-            description = "The time between frames. Default: the header's.")
+            description = "The time between the scan's frames, before any are left out. Default: the header's.")
     private Optional<Double> frameSeconds = Optional.empty();
+
+    @Option(names = "--crop-phase", description = "Cut the phase oversampling off the images, as the scanner does.")
+    private boolean cropPhase;
 
     /** Refuses what cannot work before any file is read. */
     void check(Combination combination) {
@@ -113,9 +120,35 @@ final class OutputOptions {
                 frames.within(scan.shape().frames(), "frame"));
     }
 
+    RowCrop crop(Scan scan) {
+        return cropPhase ? scan.phaseCrop() : RowCrop.none(scan.shape().rows());
+    }
+
+    FrameTimes frameTimes(Scan scan, Selection selection) {
+        return frameSeconds
+                .map(seconds -> FrameTimes.of(selection.frames(), seconds))
+                .orElseGet(() -> scan.timing(selection.frames()).frames());
+    }
+
     Geometry geometry(Scan scan, Selection selection) {
-        double seconds = frameSeconds.orElseGet(() -> scan.geometry(List.of(0)).frameSeconds());
-        return voxel.orElseGet(() -> scan.geometry(selection.slices())).withFrameSeconds(seconds);
+        return voxel.orElseGet(() -> crop(scan).apply(scan.geometry(selection.slices())))
+                .withFrameSeconds(frameTimes(scan, selection).interval());
+    }
+
+    /** What a user should know about the outputs' headers. Only NIfTI keeps times. */
+    List<String> warnings(Scan scan, Selection selection) {
+        List<String> warnings = new ArrayList<>();
+        if (cropPhase && crop(scan).kept() == scan.shape().rows()) {
+            warnings.add("--crop-phase has no effect on this input");
+        }
+        if (images.stream().anyMatch(image -> ImageFormat.of(image).isNifti())) {
+            frameTimes(scan, selection).warning().ifPresent(warnings::add);
+            if (scan.timing(selection.frames()).phaseDirection() == Timing.PhaseDirection.MIXED) {
+                warnings.add(
+                        "the phase is encoded in both directions, so the sidecar has no PhaseEncodingDirection; if they differ by frame, part them with --frames");
+            }
+        }
+        return warnings;
     }
 
     private static boolean isArray(Path path) {

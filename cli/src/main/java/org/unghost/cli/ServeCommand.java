@@ -55,6 +55,11 @@ final class ServeCommand implements Callable<Integer> {
             description = "For the correction of one image. Default: 300.")
     private Optional<Double> imageSeconds = Optional.empty();
 
+    @Option(
+            names = "--integer-images",
+            description = "Send 12-bit integers, as FIRE expects, unless a client says otherwise. Default: floats.")
+    private boolean integerImages;
+
     @Mixin
     private SettingsOptions solver;
 
@@ -62,7 +67,8 @@ final class ServeCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException, InterruptedException {
         CommandLine console = command.commandLine();
-        ServerSettings.Builder settings = ServerSettings.builder().logger(new TimedLog(console.getErr()));
+        ServerSettings.Builder settings =
+                ServerSettings.builder().integerImages(integerImages).logger(new TimedLog(console.getErr()));
         try {
             port.ifPresent(settings::port);
             maxConnections.ifPresent(settings::maxConnections);

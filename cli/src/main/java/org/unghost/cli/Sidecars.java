@@ -6,10 +6,13 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.unghost.Settings;
 import org.unghost.io.image.BidsNames;
@@ -17,6 +20,7 @@ import org.unghost.io.image.ImageFormat;
 import org.unghost.io.image.Json;
 import org.unghost.io.image.Part;
 import org.unghost.io.image.StagedFiles;
+import org.unghost.pipeline.RowCrop;
 import org.unghost.pipeline.Scan;
 import org.unghost.pipeline.Selection;
 import org.unghost.pipeline.Timing;
@@ -25,6 +29,9 @@ import org.unghost.pipeline.Timing;
 final class Sidecars {
     /** Rises when a key under "Unghost" changes its meaning or goes away. */
     private static final int FORMAT_VERSION = 1;
+
+    /** BIDS asks a functional run for its task, which only the name that the user gave it can tell. */
+    private static final Pattern TASK = Pattern.compile("sub-[^_]+(?:_[^_]+)*?_task-([A-Za-z0-9+]+)_.*");
 
     private final Scan scan;
     private final Selection selection;
@@ -66,8 +73,13 @@ final class Sidecars {
 
     private Map<String, Object> bids(int echo) {
         Map<String, Object> json = new LinkedHashMap<>();
-        Timing timing = scan.timing();
-        double frameSeconds = output.geometry(scan, selection).frameSeconds();
+        Timing timing = scan.timing(selection.frames());
+        double frameSeconds = output.frameTimes(scan, selection).interval();
+        Path image = niftis().findFirst().orElseThrow();
+        Matcher task = TASK.matcher(String.valueOf(image.getFileName()));
+        if (task.matches()) {
+            json.put("TaskName", task.group(1));
+        }
         json.put("MRAcquisitionType", "2D");
         if (frameSeconds > 0) {
             json.put("RepetitionTime", frameSeconds);
@@ -75,20 +87,29 @@ final class Sidecars {
         if (!timing.echoTimes().isEmpty()) {
             json.put("EchoTime", timing.echoTimes().get(echo));
         }
-        if (!timing.sliceTimes().isEmpty()) {
+        if (!timing.sliceTimes().isEmpty()
+                && (frameSeconds == 0 || Collections.max(timing.sliceTimes()) < frameSeconds)) {
             json.put(
                     "SliceTiming",
                     selection.slices().stream().map(timing.sliceTimes()::get).toList());
         }
         json.put("PhaseEncodingAxis", "j");
-        timing.effectiveEchoSpacing().ifPresent(spacing -> {
+        switch (timing.phaseDirection()) {
+            case ALONG_ROWS -> json.put("PhaseEncodingDirection", "j");
+            case AGAINST_ROWS -> json.put("PhaseEncodingDirection", "j-");
+            case MIXED, UNKNOWN -> {}
+        }
+        timing.effectiveEchoSpacing().ifPresent(ofFullGrid -> {
+            // BIDS relates both to the rows that are written. A pixel's bandwidth must stay as it was.
+            RowCrop crop = output.crop(scan);
+            double spacing = ofFullGrid / crop.share();
             json.put("EffectiveEchoSpacing", spacing);
-            json.put("TotalReadoutTime", spacing * (scan.shape().rows() - 1));
+            json.put("TotalReadoutTime", spacing * (crop.kept() - 1));
         });
         json.put("ParallelReductionFactorInPlane", scan.sampling().acceleration());
         json.put("NumberShots", scan.sampling().shots());
         json.put("CoilCombinationMethod", Spelling.of(settings.combination()));
-        Part part = output.part(niftis().findFirst().orElseThrow(), settings.combination());
+        Part part = output.part(image, settings.combination());
         json.put("Units", part == Part.PHASE ? "rad" : "arbitrary");
         return json;
     }
@@ -99,10 +120,15 @@ final class Sidecars {
         json.put("Software", new Version().getVersion()[0]);
         json.put("FirstFrame", selection.frames().getFirst());
         json.put("LastFrame", selection.frames().getLast());
+        List<Double> starts = output.frameTimes(scan, selection).unevenStarts();
+        if (!starts.isEmpty()) {
+            json.put("FrameTimes", starts);
+        }
         json.put("Settings", settings());
         json.put(
                 "Warnings",
-                Stream.concat(scan.warnings().stream(), outcomes.warnings().stream())
+                Stream.of(scan.warnings(), output.warnings(scan, selection), outcomes.warnings())
+                        .flatMap(List::stream)
                         .toList());
         json.put(
                 "Slices",

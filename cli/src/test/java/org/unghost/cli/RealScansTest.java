@@ -33,8 +33,10 @@ class RealScansTest {
 
     @Test
     void infoDescribesEveryFile() throws IOException {
-        try (Stream<Path> files = Files.walk(SCANS.toRealPath())) {
-            assertThat(files.filter(file -> file.toString().matches(".*\\.(cfl|dat|h5|mat)")))
+        try (Stream<Path> cases = Files.walk(SCANS.resolve("cases").toRealPath());
+                Stream<Path> files = Files.walk(SCANS.resolve("files").toRealPath())) {
+            assertThat(Stream.concat(cases, files)
+                            .filter(file -> file.toString().matches(".*\\.(cfl|dat|h5|mat)")))
                     .isNotEmpty()
                     .allSatisfy(file -> assertThat(
                                     Invocation.succeeding("info", file).out())

@@ -6,12 +6,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.OptionalInt;
 import org.unghost.InvalidScanException;
+import org.unghost.io.hdf.Hdf5Arrays;
 import org.unghost.io.hdf.IsmrmrdFile;
-import org.unghost.io.hdf.Mat73File;
 import org.unghost.io.internal.BinaryFile;
 import org.unghost.io.internal.CflFile;
 import org.unghost.io.internal.Mat5File;
 import org.unghost.io.internal.NpyFile;
+import org.unghost.io.internal.NpzFile;
 import org.unghost.io.twix.TwixFile;
 
 /** Chooses a reader. It loads none of the others, whose libraries are slow to start. */
@@ -33,22 +34,25 @@ final class FormatDetection {
             return NpyFile.open(path);
         }
         if (start.startsWith("MATLAB 7.3")) {
-            return Mat73File.open(path);
+            return Hdf5Arrays.openMatlab(path);
         }
         if (start.startsWith("MATLAB 5")) {
             return Mat5File.open(path);
         }
         if (start.startsWith("\u0089HDF")) {
-            return IsmrmrdFile.open(path);
+            return IsmrmrdFile.open(path, measurement).map(ScanFile.class::cast).orElseGet(() -> Hdf5Arrays.open(path));
         }
-        if (start.startsWith("PK") || start.startsWith("\u001f\u008b")) {
+        if (start.startsWith("PK")) {
+            return NpzFile.open(path);
+        }
+        if (start.startsWith("\u001f\u008b")) {
             throw new InvalidScanException(path + " is a compressed archive; unpack it first");
         }
         if (TwixFile.recognises(path)) {
             return TwixFile.open(path, measurement);
         }
         throw new InvalidScanException(path + " is in no format that unghost reads; give it raw k-space, not images:"
-                + " Siemens twix, ISMRMRD, BART .cfl, NumPy .npy or MATLAB .mat");
+                + " Siemens twix, ISMRMRD, BART .cfl, NumPy .npy or .npz, MATLAB .mat or HDF5");
     }
 
     private static String start(Path path) {

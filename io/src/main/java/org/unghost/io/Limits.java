@@ -5,28 +5,30 @@ import org.unghost.InvalidScanException;
 /** The largest sizes that a file may claim. They are checked before anything of that size is allocated. */
 public enum Limits {
     /** Samples in a line. */
-    SAMPLES("samples in a line", 4096),
+    SAMPLES("samples in a line", 4096, "shorten the readouts, or for an array check --axes"),
     /** Lines or columns of an image. */
-    MATRIX("lines or columns", 2048),
+    MATRIX("lines or columns", 2048, "crop k-space, or for an array check --axes"),
     /** Receive channels. */
-    COILS("coils", 128),
+    COILS("coils", 128, "compress or leave out coils and give an array, or for an array check --axes"),
     /** Slice positions. */
-    SLICES("slices", 1024),
+    SLICES("slices", 1024, "split the scan, or for an array check --axes"),
     /** Echoes of one excitation. */
-    ECHOES("echoes", 64),
+    ECHOES("echoes", 64, "give the echoes as the frames of an array, or for an array check --axes"),
     /** Images in a scan: slices x frames x echoes x averages. */
-    IMAGES("images", 1 << 24),
+    IMAGES("images", 1 << 24, "split the run"),
     /** The samples of one slice, as complex64. */
-    SLICE_BYTES("bytes in one slice", 1 << 29),
+    SLICE_BYTES("bytes in one slice", 1 << 29, "compress the coils first, or for an array check --axes"),
     /** A text header. */
-    HEADER_BYTES("bytes of header", 1 << 26);
+    HEADER_BYTES("bytes of header", 1 << 26, "export the scan with a shorter header");
 
     private final String unit;
     private final int most;
+    private final String remedy;
 
-    Limits(String unit, int most) {
+    Limits(String unit, int most, String remedy) {
         this.unit = unit;
         this.most = most;
+        this.remedy = remedy;
     }
 
     /** The largest size allowed. */
@@ -36,9 +38,12 @@ public enum Limits {
 
     /** Returns a size that lies from 1 to the limit, and throws {@link InvalidScanException} for any other. */
     public int check(long size) {
-        if (size < 1 || size > most) {
-            throw new InvalidScanException("the scan claims " + size + " " + unit + ", where 1 to " + most
-                    + " are supported; the file is damaged, or its layout is not the one assumed");
+        if (size < 1) {
+            throw new InvalidScanException("the scan claims " + size + " " + unit + "; copy or export it again");
+        }
+        if (size > most) {
+            throw new InvalidScanException(
+                    "the scan has " + size + " " + unit + ", and at most " + most + " are supported; " + remedy);
         }
         return (int) size;
     }

@@ -14,7 +14,7 @@ public interface ScanFile extends AutoCloseable {
         return open(path, OptionalInt.empty());
     }
 
-    /** Opens one measurement, counted from 0, of a Siemens file. Other formats hold only one. */
+    /** Opens one measurement, counted from 0, of a twix or ISMRMRD file that holds several. */
     static ScanFile open(Path path, OptionalInt measurement) {
         return FormatDetection.open(path, measurement);
     }

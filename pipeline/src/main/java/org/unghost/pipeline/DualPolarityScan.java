@@ -27,9 +27,10 @@ public final class DualPolarityScan {
     /** Reads the first frame of a slice; throws {@link InvalidScanException} if any line is missing. */
     public static CalibrationScan.DualPolarity read(Path path, ScanOptions options, int slice, Arena memory) {
         if (options.calibration().or(options::maps).or(options::noise).isPresent()
-                || options.shots().orElse(1) > 1) {
+                || options.shots().orElse(1) > 1
+                || options.acceleration().orElse(1) > 1) {
             throw new InvalidScanException("fully sampled dual-polarity data is one shot, and its own calibration;"
-                    + " leave out --acs, --maps, --noise and --shots");
+                    + " leave out --acs, --maps, --noise, --shots and --acceleration");
         }
         try (ScanFile file = ScanFile.open(path)) {
             if (lines(file, options).read(slice, memory) instanceof CalibrationScan.DualPolarity scan
@@ -49,7 +50,6 @@ public final class DualPolarityScan {
     }
 
     private static boolean isFull(KSpace kSpace) {
-        SampleGrid grid = new SampleGrid(kSpace.data(), kSpace.samples(), kSpace.lines(), kSpace.coils());
-        return grid.filledLines().length == kSpace.lines();
+        return SampleGrid.of(kSpace).filledLines().length == kSpace.lines();
     }
 }

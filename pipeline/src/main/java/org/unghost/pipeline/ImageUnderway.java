@@ -21,15 +21,17 @@ import org.unghost.io.raw.Acquisition;
 import org.unghost.pipeline.ImageListener.Extra;
 
 /** The memory and results of one image, from its first average until the listeners have seen it. */
-final class ImageUnderway implements AutoCloseable {
-    private final Arena arena = Arena.ofConfined();
+final class ImageUnderway {
+    private final Arena arena;
     private final List<Result> results = new ArrayList<>();
     private final Map<Extra, MemorySegment> extras = new EnumMap<>(Extra.class);
     private final ImageShape shape;
     private final List<ImageListener> listeners;
     private final MemorySegment pixels;
 
-    ImageUnderway(ImageShape shape, List<ImageListener> listeners) {
+    /** The arena stays the caller's to close. */
+    ImageUnderway(ImageShape shape, List<ImageListener> listeners, Arena arena) {
+        this.arena = arena;
         this.shape = shape;
         this.listeners = listeners;
         pixels = floats(2L * shape.pixels() * shape.channels().count());
@@ -87,10 +89,5 @@ final class ImageUnderway implements AutoCloseable {
 
     private MemorySegment floats(long count) {
         return arena.allocate(JAVA_FLOAT, count);
-    }
-
-    @Override
-    public void close() {
-        arena.close();
     }
 }

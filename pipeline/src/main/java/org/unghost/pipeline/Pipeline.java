@@ -36,8 +36,9 @@ public final class Pipeline {
     }
 
     /** Starts a measurement whose readouts arrive one by one. Options that name files or arrays do not apply. */
-    public AcquisitionStream stream(ScanHeader header, ScanOptions options, List<ImageListener> listeners) {
-        return new AcquisitionStream(corrector, header, options, listeners);
+    public AcquisitionStream stream(
+            ScanHeader header, ScanOptions options, List<ImageListener> listeners, StreamMonitor monitor) {
+        return new AcquisitionStream(corrector, header, options, listeners, monitor);
     }
 
     /** The pictures in each image of a scan, for a way to combine them. */

@@ -97,7 +97,8 @@ final class Run implements Monitor {
     }
 
     private void correctImage(SlicePosition position, ImageIndex index) throws IOException {
-        try (ImageUnderway image = new ImageUnderway(imageShape, listeners)) {
+        try (Arena results = Arena.ofConfined()) {
+            ImageUnderway image = new ImageUnderway(imageShape, listeners, results);
             for (int average = 0; average < scan.averages(index); average++) {
                 try (Arena arena = Arena.ofConfined()) {
                     image.addAverage(position.series(index.echo()), scan.read(index, average, arena), this);
@@ -109,7 +110,7 @@ final class Run implements Monitor {
         }
     }
 
-    private static InvalidScanException located(String place, InvalidScanException cause) {
+    static InvalidScanException located(String place, InvalidScanException cause) {
         InvalidScanException located = new InvalidScanException(place + ": " + cause.getMessage());
         located.initCause(cause);
         return located;

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.unghost.CalibrationScan;
 import org.unghost.EpiSlice;
 import org.unghost.InvalidScanException;
@@ -54,7 +55,8 @@ public final class Scan implements AutoCloseable {
         notes.note("calibration", calibrations.map(this::check).orElse("none"));
         boolean whiten = options.whiten() && options.maps().isEmpty();
         noise = whiten ? options.noise().map(path -> readNoise(path, options)).or(source::noise) : Optional.empty();
-        UnusedOptions.find(options, files).forEach(unused -> notes.warn(unused + " has no effect on this input"));
+        UnusedOptions.find(options, files, source instanceof RawSource sorted && sorted.assumesPolarities())
+                .forEach(notes::warn);
         notes.note("noise scan", noise.isPresent() ? "used for whitening" : whiten ? "none" : "not used");
     }
 
@@ -80,7 +82,7 @@ public final class Scan implements AutoCloseable {
         }
         files.add(ScanFile.open(path));
         return files.getLast() instanceof RawScan raw
-                ? RawCalibrations.ofFile(raw, options, source)
+                ? RawCalibrations.ofFile(raw, options, source, notes)
                 : new ArrayCalibrations((ArrayFile) files.getLast(), options);
     }
 
@@ -95,7 +97,9 @@ public final class Scan implements AutoCloseable {
     /** Checks that a calibration scan can belong to this scan, and describes it. */
     private String check(Calibrations found) {
         try (Arena arena = Arena.ofConfined()) {
-            CalibrationScan middle = found.read(found.slices() / 2, arena);
+            int[] present =
+                    IntStream.range(0, found.slices()).filter(found::has).toArray();
+            CalibrationScan middle = found.read(present[present.length / 2], arena);
             KSpace kSpace = Calibrations.kSpace(middle);
             boolean isMaps = middle instanceof CalibrationScan.Maps;
             if (found.slices() != shape().slices() || kSpace.coils() != coils()) {
@@ -117,11 +121,13 @@ public final class Scan implements AutoCloseable {
     private Noise readNoise(Path path, ScanOptions options) {
         try (ScanFile file = ScanFile.open(path)) {
             Optional<Noise> measured = file instanceof RawScan raw
-                    ? NoiseLines.of(raw).measure(coils())
+                    ? NoiseLines.of(raw).measure(source.receivers())
                     : Optional.of(ArrayNoise.measure((ArrayFile) file, options.noiseArray()));
             return measured.filter(found -> found.coils() == coils())
-                    .orElseThrow(() -> new InvalidScanException(path + " holds no noise scan of " + coils()
-                            + " coils; give the one that belongs to this scan, or leave out --noise"));
+                    .orElseThrow(
+                            () -> new InvalidScanException(
+                                    path + " holds no noise scan of " + coils()
+                                            + " coils like the scan's, free of signal; give the one that belongs to it, or leave out --noise"));
         }
     }
 
@@ -132,7 +138,7 @@ public final class Scan implements AutoCloseable {
 
     /** The number of receive channels. */
     public int coils() {
-        return source.coils();
+        return source.receivers().count();
     }
 
     /** How its first image was acquired. */
@@ -145,9 +151,14 @@ public final class Scan implements AutoCloseable {
         return source.geometry(slices);
     }
 
-    /** When its samples were taken. */
-    public Timing timing() {
-        return source.timing();
+    /** When the samples of some of its frames were taken; their numbers rise. */
+    public Timing timing(List<Integer> frames) {
+        return source.timing(frames);
+    }
+
+    /** The rows of its images that are left without phase oversampling. */
+    public RowCrop phaseCrop() {
+        return source.phaseCrop();
     }
 
     /** What a user should know although the scan can be corrected. */
@@ -173,9 +184,8 @@ public final class Scan implements AutoCloseable {
     /** Reads a slice's calibration scan into an arena. Zeros were not acquired, so an empty slice has none. */
     public Optional<CalibrationScan> calibration(int slice, Arena memory) {
         return calibrations
-                .map(found -> found.read(slice, memory))
-                .filter(Calibrations::hasLines)
-                .map(scan -> Calibrations.whitened(scan, noise));
+                .filter(found -> found.has(slice))
+                .flatMap(found -> Calibrations.prepared(found.read(slice, memory), noise, memory));
     }
 
     @Override

@@ -26,7 +26,7 @@ public record ScanDescription(
         ScanNotes notes = new ScanNotes();
         ScanFile file = ScanFile.open(path, options.measurement());
         try (Scan scan = Scan.open(file, options, notes)) {
-            noteGeometry(scan.geometry(List.of(0)), notes);
+            noteGeometry(scan, notes);
             Optional<String> refusal = scan.sampling().acceleration() > 1 && !scan.isCalibrated()
                     ? Optional.of("the scan is accelerated and has no calibration lines; give them with --acs FILE")
                     : Optional.empty();
@@ -37,8 +37,9 @@ public record ScanDescription(
         }
     }
 
-    private static void noteGeometry(Geometry geometry, ScanNotes notes) {
-        if (!geometry.withFrameSeconds(0).equals(Geometry.UNKNOWN)) {
+    private static void noteGeometry(Scan scan, ScanNotes notes) {
+        Geometry geometry = scan.geometry(List.of(0));
+        if (!geometry.equals(Geometry.UNKNOWN)) {
             notes.note(
                     "voxel",
                     number(geometry.columnStep().length()) + " x "
@@ -46,8 +47,14 @@ public record ScanDescription(
                             + " x " + number(geometry.sliceStep().length()) + " mm"
                             + (geometry.oriented() ? "" : ", orientation unknown"));
         }
-        if (geometry.frameSeconds() > 0) {
-            notes.note("frame time", number(geometry.frameSeconds()) + " s");
+        RowCrop crop = scan.phaseCrop();
+        if (crop.kept() < crop.rows()) {
+            notes.note("phase", "oversampled; --crop-phase keeps " + crop.kept() + " of " + crop.rows() + " rows");
         }
+        FrameTimes frames = scan.timing(Selection.all(scan.shape()).frames()).frames();
+        if (frames.interval() > 0) {
+            notes.note("frame time", number(frames.interval()) + " s");
+        }
+        frames.warning().ifPresent(notes::warn);
     }
 }

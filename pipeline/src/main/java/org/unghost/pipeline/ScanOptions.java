@@ -15,7 +15,7 @@ public interface ScanOptions {
     /**
      * Where in a file an array is, and what its axes mean.
      *
-     * @param variable its name, where the file holds several
+     * @param variable its name, where the file holds several; or two with a comma, for real and imaginary parts
      * @param axes names with commas between them, such as {@code coil,line,readout}; {@code readout=64,line} reshapes
      */
     record ArrayLayout(Optional<String> variable, Optional<String> axes) {
@@ -28,19 +28,29 @@ public interface ScanOptions {
         return ArrayLayout.DEFAULT;
     }
 
-    /** The measurement of a Siemens file, from 0; the last by default. */
+    /** The measurement of a twix or ISMRMRD file, from 0; the last by default. */
     default OptionalInt measurement() {
         return OptionalInt.empty();
     }
 
-    /** Whether an array's reversed lines are still in the order of time. */
+    /** The ISMRMRD encoding whose images are wanted, where several have images. */
+    default OptionalInt encoding() {
+        return OptionalInt.empty();
+    }
+
+    /** Whether reversed lines without a flag are still in the order of time. */
     default boolean unflipped() {
         return false;
     }
 
     /** The polarity of each shot's first line, where the data has no flags. */
-    default Polarity firstPolarity() {
-        return Polarity.FORWARD;
+    default Optional<Polarity> firstPolarity() {
+        return Optional.empty();
+    }
+
+    /** The step between lines, in an array that leaves the skipped ones out or a Pulseq scan without labels. */
+    default OptionalInt acceleration() {
+        return OptionalInt.empty();
     }
 
     /** The number of interleaved shots, where the data has no counters. */
@@ -48,7 +58,7 @@ public interface ScanOptions {
         return OptionalInt.empty();
     }
 
-    /** The lines of an image, in a Pulseq scan without labels. */
+    /** The lines of an image, in a Pulseq scan without labels; of the full grid, in an array with {@link #acceleration}. */
     default OptionalInt lines() {
         return OptionalInt.empty();
     }

@@ -2,53 +2,70 @@ package org.unghost.pipeline;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.unghost.Polarity;
 import org.unghost.io.ScanFile;
 import org.unghost.io.array.ArrayFile;
 import org.unghost.io.raw.RawScan;
 import org.unghost.io.raw.ScanHeader;
 import org.unghost.pipeline.ScanOptions.ArrayLayout;
 
-/** Finds options that do not apply to the files they were given with, so that none is ignored in silence. */
+/** Words warnings about options that do not apply to the files they were given with, so that none is ignored in silence. */
 final class UnusedOptions {
     private final List<String> unused = new ArrayList<>();
 
     private UnusedOptions() {}
 
     /** The files are the scan's and, if there is one, its calibration scan's. */
-    static List<String> find(ScanOptions options, List<ScanFile> files) {
+    static List<String> find(ScanOptions options, List<ScanFile> files, boolean assumesPolarities) {
         boolean scanIsArray = files.getFirst() instanceof ArrayFile;
         boolean calibrationIsArray = options.calibration().isPresent() && files.getLast() instanceof ArrayFile;
         boolean anyArray = scanIsArray || calibrationIsArray;
         boolean anyPulseq = files.stream()
                 .anyMatch(file -> file instanceof RawScan raw && raw.header().is(ScanHeader.Trait.PULSEQ));
+        boolean calibrationIsUnflagged = options.calibration().isPresent()
+                && files.getLast() instanceof RawScan raw
+                && raw.header().is(ScanHeader.Trait.EPI)
+                && !raw.header().is(ScanHeader.Trait.SIEMENS);
+        String format = files.getFirst().format();
         UnusedOptions found = new UnusedOptions();
         found.add("--variable or --axes", !options.array().equals(ArrayLayout.DEFAULT), scanIsArray);
         found.add(
                 "--acs-variable or --acs-axes",
                 !options.calibrationArray().equals(ArrayLayout.DEFAULT),
                 calibrationIsArray);
-        found.add("--acs-shots", options.calibrationShots().isPresent(), calibrationIsArray);
+        found.add("--acs-shots", options.calibrationShots().isPresent(), calibrationIsArray || calibrationIsUnflagged);
         found.add(
                 "--maps-variable or --maps-axes",
                 !options.mapsArray().equals(ArrayLayout.DEFAULT),
                 options.maps().isPresent());
         found.add("--noise", options.noise().isPresent(), options.maps().isEmpty());
-        found.add("--unflipped", options.unflipped(), anyArray);
-        found.add("--first-polarity", options.firstPolarity() != Polarity.FORWARD, anyArray || anyPulseq);
-        found.add("--lines", options.lines().isPresent(), anyPulseq);
+        found.add("--unflipped", options.unflipped(), anyArray || assumesPolarities);
+        found.add("--first-polarity", options.firstPolarity().isPresent(), anyArray || anyPulseq || assumesPolarities);
+        found.add("--acceleration", options.acceleration().isPresent(), scanIsArray || anyPulseq);
+        found.add("--encoding", options.encoding().isPresent(), !scanIsArray);
+        found.add(
+                "--lines",
+                options.lines().isPresent(),
+                anyPulseq || (scanIsArray && options.acceleration().isPresent()));
         found.add("--slice-count", options.sliceCount().isPresent(), anyPulseq);
         found.add(
                 "--measurement",
                 options.measurement().isPresent(),
-                files.getFirst().format().startsWith("Siemens"));
+                format.startsWith("Siemens") || format.contains("measurement"));
         found.add("--repeats-are-echoes", options.repeatsAreEchoes(), !scanIsArray);
+        return found.unused;
+    }
+
+    /** The same for a stream, which has few options that may not apply. */
+    static List<String> find(ScanOptions options, boolean assumesPolarities) {
+        UnusedOptions found = new UnusedOptions();
+        found.add("--unflipped", options.unflipped(), assumesPolarities);
+        found.add("--first-polarity", options.firstPolarity().isPresent(), assumesPolarities);
         return found.unused;
     }
 
     private void add(String option, boolean given, boolean applies) {
         if (given && !applies) {
-            unused.add(option);
+            unused.add(option + " has no effect on this input");
         }
     }
 }

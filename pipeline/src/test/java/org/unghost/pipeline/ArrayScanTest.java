@@ -11,6 +11,8 @@ import static org.unghost.pipeline.Fixtures.simulated;
 import static org.unghost.pipeline.Fixtures.tiny;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,6 +22,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -30,6 +33,8 @@ import org.unghost.Polarity;
 import org.unghost.io.image.ImageIndex;
 import org.unghost.pipeline.ScanOptions.ArrayLayout;
 import org.unghost.simulator.Scenario;
+import org.unghost.writers.ArrayWriters;
+import org.unghost.writers.TemporaryFiles;
 
 class ArrayScanTest {
     private static final int[] BART = {16, 24, 1, 2, 1, 1, 1, 1, 1, 1, 3, 1, 1, 2};
@@ -65,7 +70,7 @@ class ArrayScanTest {
     @CsvSource({"<c8, true", ">c8, false", "<c16, false", ">c16, true"})
     void numpyIsReadInEitherOrderPrecisionAndEndianness(String type, boolean fortran) {
         int[] sizes = fortran ? SIZES : new int[] {2, 3, 2, 24, 16};
-        Path file = Fixtures.write(folder, ArrayWriters.npy(values, type, fortran, sizes));
+        Path file = TemporaryFiles.write(folder, ArrayWriters.npy(values, type, fortran, sizes));
         assertReads(file, axes(String.join(",", fortran ? NAMES : NAMES.reversed())));
     }
 
@@ -103,14 +108,17 @@ class ArrayScanTest {
         for (Path file : List.of(ArrayWriters.mat5(folder, values, SIZES), ArrayWriters.mat73(folder, values, SIZES))) {
             assertRefused(file, ScanOptions.NONE, "raw.k (16 x 24 x 2 x 3 x 2)", "other (2 x 3)", "--variable");
         }
-        Path file = Fixtures.write(folder, ArrayWriters.npy(values, "<c8", true, SIZES));
+        Path file = TemporaryFiles.write(folder, ArrayWriters.npy(values, "<c8", true, SIZES));
         assertRefused(file, ScanOptions.NONE, "16 x 24 x 2 x 3 x 2", "--axes");
         assertRefused(file, options(Map.of("array", axes("readout,line"))), "names 2 axes");
         assertRefused(file, options(Map.of("array", axes("x,y"))), "no axis 'x'");
         assertRefused(file, options(Map.of("array", axes("readout=7,line"))), "do not make");
         assertRefused(ArrayWriters.cfl(folder, values, SIZES), ScanOptions.NONE, "3D", "--axes");
         assertRefused(
-                Fixtures.write(folder, ArrayWriters.npy(values, "<f4", true, SIZES)), ScanOptions.NONE, "no complex");
+                TemporaryFiles.write(folder, ArrayWriters.npy(values, "<f4", true, 32, 24, 2, 3, 2)),
+                options(Map.of("array", axes(String.join(",", NAMES)))),
+                "no complex",
+                "'part'");
     }
 
     @Test
@@ -119,7 +127,7 @@ class ArrayScanTest {
         for (int i = 0; i < 16; i++) {
             ramp[2 * i] = i % 4 + 1;
         }
-        ScanOptions options = options(Map.of("unflipped", true, "firstPolarity", Polarity.REVERSE));
+        ScanOptions options = options(Map.of("unflipped", true, "firstPolarity", Optional.of(Polarity.REVERSE)));
         try (Scan scan = Scan.open(ArrayWriters.cfl(folder, ramp, 4, 4), options)) {
             assertThat(samples(read(scan, ImageIndex.FIRST)))
                     .startsWith(4, 0, 3, 0, 2, 0, 1, 0, 1, 0, 2, 0, 3, 0, 4, 0);
@@ -177,6 +185,98 @@ class ArrayScanTest {
                 header,
                 ("\uFEFF" + Files.readString(header).replace("\n", " \r\n")).getBytes(Charset.forName(encoding)));
         assertReads(header, ArrayLayout.DEFAULT);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 6})
+    void anArchiveIsReadAndItsChecksumVerified(int level) throws IOException {
+        byte[] archive = ArrayWriters.npz(
+                Map.of(
+                        "k",
+                        ArrayWriters.npy(values, "<c8", true, SIZES),
+                        "te",
+                        ArrayWriters.npy(new float[] {30}, "<f4", true)),
+                level);
+        ArrayLayout layout = axes(String.join(",", NAMES));
+        assertReads(TemporaryFiles.write(folder, archive), layout);
+        assertRefused(
+                TemporaryFiles.write(folder, Arrays.copyOf(archive, archive.length / 2)),
+                ScanOptions.NONE,
+                "truncated");
+        archive[archive.length / 2] ^= 1;
+        assertRefused(TemporaryFiles.write(folder, archive), options(Map.of("array", layout)), "damaged");
+    }
+
+    @Test
+    void aMatlabFilesChecksumIsVerified() throws IOException {
+        byte[] file = Files.readAllBytes(ArrayWriters.mat5(folder, values, SIZES));
+        int firstEnd =
+                136 + ByteBuffer.wrap(file).order(ByteOrder.nativeOrder()).getInt(132);
+        file[firstEnd - 1] ^= 1;
+        assertRefused(TemporaryFiles.write(folder, file), ScanOptions.NONE, "checksum");
+    }
+
+    @Test
+    void aPlainHdf5DatasetHasItsAxesAsPythonShowsThem() {
+        Path file = TemporaryFiles.write(folder, ArrayWriters.hdf5(values, 2, 3, 2, 24, 16));
+        String names = String.join(",", NAMES.reversed());
+        assertReads(file, axes(names));
+        assertReads(file, new ArrayLayout(Optional.of("/scan/kspace"), Optional.of(names)));
+    }
+
+    @Test
+    void partsMayLieOnAnAxisOrInTwoVariables() throws IOException {
+        String names = String.join(",", NAMES);
+        assertReads(
+                TemporaryFiles.write(folder, ArrayWriters.npy(values, ">f4", true, 2, 16, 24, 2, 3, 2)),
+                axes("part," + names));
+        float[] planes = new float[values.length];
+        for (int i = 0; i < values.length; i++) {
+            planes[i / 2 + i % 2 * values.length / 2] = values[i];
+        }
+        assertReads(
+                TemporaryFiles.write(folder, ArrayWriters.npy(planes, "<f4", true, 16, 24, 2, 3, 2, 2)),
+                axes(names + ",part"));
+        Path two = ArrayWriters.mat5Parts(folder, values, SIZES);
+        assertReads(two, new ArrayLayout(Optional.of("re, im"), Optional.of(names)));
+        assertRefused(two, options(Map.of("array", axes(names))), "REAL,IMAGINARY");
+        assertRefused(
+                two,
+                options(Map.of("array", new ArrayLayout(Optional.of("re,re"), Optional.of(names)))),
+                "two real arrays");
+
+        float[] whole = {1, -2, 3, 4, -5, 6, 7, 8};
+        try (Scan scan = Scan.open(
+                TemporaryFiles.write(folder, ArrayWriters.npy(whole, ">i4", false, 2, 2, 2)),
+                options(Map.of("array", axes("line,readout,part"))))) {
+            assertThat(samples(read(scan, ImageIndex.FIRST))).isEqualTo(whole);
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"24, 2, 1", "27, 3, 1", "26, 3, 1", "24, 2, 0.75"})
+    void skippedLinesMayBeLeftOut(int rows, int step, double fourier) throws IOException {
+        Scenario one = tiny().matrix(16, rows)
+                .coils(1)
+                .acceleration(step)
+                .partialFourier(fourier)
+                .build();
+        float[] grid = simulated(one, 0, 0);
+        int[] lines = one.acquiredLines();
+        float[] compact = new float[32 * lines.length];
+        for (int j = 0; j < lines.length; j++) {
+            System.arraycopy(grid, 32 * lines[j], compact, 32 * j, 32);
+        }
+        OptionalInt stated = lines.length * step == rows ? OptionalInt.empty() : OptionalInt.of(rows);
+        try (Scan scan = Scan.open(
+                ArrayWriters.cfl(folder, compact, 16, lines.length),
+                options(Map.of("acceleration", OptionalInt.of(step), "lines", stated)))) {
+            assertHolds(scan, one);
+        }
+        assertRefused(
+                ArrayWriters.cfl(folder, grid, 16, rows),
+                options(Map.of("acceleration", OptionalInt.of(step))),
+                "leave out --acceleration");
     }
 
     private void assertReads(Path file, ArrayLayout layout) {

@@ -23,6 +23,12 @@ import org.unghost.io.image.ImageIndex;
 import org.unghost.io.raw.Acquisition.Role;
 import org.unghost.simulator.CalibrationKind;
 import org.unghost.simulator.Scenario;
+import org.unghost.writers.Bytes;
+import org.unghost.writers.Hdf5Writer;
+import org.unghost.writers.IsmrmrdWriter;
+import org.unghost.writers.RawFormat;
+import org.unghost.writers.SimulatedScan;
+import org.unghost.writers.TemporaryFiles;
 
 class BadScanTest {
     private static final ScanOptions RECOVER = options(Map.of("recover", true));
@@ -34,15 +40,17 @@ class BadScanTest {
 
     @Test
     void foreignFilesAreNamedAsSuch() {
-        assertRefused(Fixtures.write(folder, new byte[0]), ScanOptions.NONE, "is empty");
-        assertRefused(Fixtures.write(folder, new byte[4096]), ScanOptions.NONE, "no format");
+        assertRefused(TemporaryFiles.write(folder, new byte[0]), ScanOptions.NONE, "is empty");
+        assertRefused(TemporaryFiles.write(folder, new byte[4096]), ScanOptions.NONE, "no format");
         assertRefused(
-                Fixtures.write(folder, new Bytes().zeros(128).text("DICM").toArray()), ScanOptions.NONE, "not images");
-        assertRefused(Fixtures.write(folder, new Bytes().text("PK\3\4").toArray()), ScanOptions.NONE, "unpack");
+                TemporaryFiles.write(folder, new Bytes().zeros(128).text("DICM").toArray()),
+                ScanOptions.NONE,
+                "not images");
+        assertRefused(TemporaryFiles.write(folder, new Bytes().text("PK\3\4").toArray()), ScanOptions.NONE, "unpack");
         assertRefused(folder, ScanOptions.NONE, "directory");
         Hdf5Writer hdf = new Hdf5Writer();
         assertRefused(
-                Fixtures.write(folder, hdf.file(new Bytes(), hdf.group(Map.of()))),
+                TemporaryFiles.write(folder, hdf.file(new Bytes(), hdf.group(Map.of()))),
                 ScanOptions.NONE,
                 "without an ISMRMRD");
     }
@@ -50,8 +58,8 @@ class BadScanTest {
     @ParameterizedTest
     @EnumSource(names = {"VB", "VD"})
     void aTruncatedFileGivesItsCompleteFramesOnRequest(RawFormat format) {
-        byte[] whole = format.bytes(Measurement.of(run));
-        Path file = Fixtures.write(folder, Arrays.copyOf(whole, whole.length * 9 / 10));
+        byte[] whole = format.bytes(SimulatedScan.of(run));
+        Path file = TemporaryFiles.write(folder, Arrays.copyOf(whole, whole.length * 9 / 10));
         assertRefused(file, ScanOptions.NONE, "truncated", "--recover for its 2 complete frames");
         try (Scan scan = Scan.open(file, RECOVER)) {
             assertThat(scan.shape().frames()).isEqualTo(2);
@@ -62,16 +70,18 @@ class BadScanTest {
 
     @Test
     void aTruncatedHdf5FileIsRefused() {
-        byte[] whole = RawFormat.ISMRMRD.bytes(Measurement.of(run));
+        byte[] whole = RawFormat.ISMRMRD.bytes(SimulatedScan.of(run));
         assertRefused(
-                Fixtures.write(folder, Arrays.copyOf(whole, whole.length - 100)), RECOVER, "copy or export it again");
+                TemporaryFiles.write(folder, Arrays.copyOf(whole, whole.length - 100)),
+                RECOVER,
+                "copy or export it again");
     }
 
     @ParameterizedTest
     @EnumSource
     void anAbortedRunGivesItsCompleteFramesOnRequest(RawFormat format) {
         for (int lost : new int[] {1, 27, 40}) {
-            Measurement measurement = Measurement.of(run);
+            SimulatedScan measurement = SimulatedScan.of(run);
             measurement
                     .echoes
                     .subList(measurement.echoes.size() - lost, measurement.echoes.size())
@@ -87,7 +97,7 @@ class BadScanTest {
     @ParameterizedTest
     @EnumSource
     void aLoneImageThatStopsEarlyIsNoPartialFourierScan(RawFormat format) {
-        Measurement measurement = Measurement.of(tiny().build());
+        SimulatedScan measurement = SimulatedScan.of(tiny().build());
         measurement.echoes.removeIf(echo -> echo.line > 18);
         assertRefused(format.write(folder, measurement), RECOVER, "incomplete", "no frame is complete");
     }
@@ -95,52 +105,54 @@ class BadScanTest {
     @ParameterizedTest
     @EnumSource
     void whatIsNotSupportedIsNamed(RawFormat format) {
-        Measurement multiband = Measurement.of(run);
+        SimulatedScan multiband = SimulatedScan.of(run);
         multiband.multiband = 2;
         assertRefused(format.write(folder, multiband), ScanOptions.NONE, "multiband");
 
-        Measurement unannounced = Measurement.of(run);
+        SimulatedScan unannounced = SimulatedScan.of(run);
         unannounced.echoes.removeIf(echo -> echo.slice == 1);
         assertRefused(format.write(folder, unannounced), ScanOptions.NONE, "1 of the protocol's 2 slices", "multiband");
 
         assertRefused(
-                format.write(folder, Measurement.of(run).change(echo -> echo.partition = echo.slice)),
+                format.write(folder, SimulatedScan.of(run).change(echo -> echo.partition = echo.slice)),
                 ScanOptions.NONE,
                 "3D");
         assertRefused(
-                format.write(folder, Measurement.of(run).change(echo -> echo.reversed = false)),
+                format.write(folder, SimulatedScan.of(run).change(echo -> echo.reversed = false)),
                 ScanOptions.NONE,
                 "not an EPI scan");
         assertRefused(
-                format.write(folder, Measurement.of(run)), options(Map.of("shots", OptionalInt.of(2))), "shows 1 shot");
+                format.write(folder, SimulatedScan.of(run)),
+                options(Map.of("shots", OptionalInt.of(2))),
+                "shows 1 shot");
     }
 
     @ParameterizedTest
     @EnumSource
     void aDuplicateLineIsNeverOverwritten(RawFormat format) {
-        Measurement measurement = Measurement.of(run);
+        SimulatedScan measurement = SimulatedScan.of(run);
         measurement.echoes.add(10, measurement.echoes.get(8));
         assertRefused(format.write(folder, measurement), ScanOptions.NONE, "line 5 of slice 0", "twice");
 
-        Measurement late = Measurement.of(run);
+        SimulatedScan late = SimulatedScan.of(run);
         late.echoes.add(late.echoes.get(8));
         assertRefused(format.write(folder, late), ScanOptions.NONE, "twice");
     }
 
     @Test
     void aCalibrationScanOfAnotherScanIsRefused() {
-        Path file = RawFormat.VD.write(folder, Measurement.of(run));
+        Path file = RawFormat.VD.write(folder, SimulatedScan.of(run));
         Scenario flash = run.toBuilder().calibration(CalibrationKind.CARTESIAN).build();
         assertRefused(
-                file, calibration(Measurement.of(flash.toBuilder().coils(3).build())), "3 coils", "has 2");
-        assertRefused(file, calibration(Measurement.of(flash).change(echo -> echo.millimetres += 2)), "position");
+                file, calibration(SimulatedScan.of(flash.toBuilder().coils(3).build())), "3 coils", "has 2");
+        assertRefused(file, calibration(SimulatedScan.of(flash).change(echo -> echo.millimetres += 2)), "position");
 
         assertRefused(
                 file,
-                calibration(Measurement.of(flash.toBuilder().matrix(16, 20).build())),
-                "48 x 60 mm");
+                calibration(SimulatedScan.of(flash.toBuilder().matrix(16, 20).build())),
+                "field of view of 48 x 60 mm");
 
-        Measurement gaps = Measurement.of(flash);
+        SimulatedScan gaps = SimulatedScan.of(flash);
         gaps.echoes.removeIf(echo -> echo.role == Role.CALIBRATION && echo.line == 4);
         assertRefused(file, calibration(gaps), "skip lines");
     }
@@ -148,21 +160,25 @@ class BadScanTest {
     @Test
     void entitiesAreNeverResolved() throws IOException {
         Path secret = Files.writeString(folder.resolve("number"), "16");
-        Measurement measurement = Measurement.of(run);
+        SimulatedScan measurement = SimulatedScan.of(run);
         String xml = "<!DOCTYPE a [<!ENTITY n SYSTEM \"" + secret.toUri() + "\">]>"
                 + IsmrmrdWriter.xml(measurement).replace("<x>16</x>", "<x>&n;</x>");
-        assertRefused(Fixtures.write(folder, IsmrmrdWriter.file(measurement, xml)), ScanOptions.NONE, "document type");
+        assertRefused(
+                TemporaryFiles.write(folder, IsmrmrdWriter.file(measurement, xml)), ScanOptions.NONE, "document type");
     }
 
     @Test
     void absurdSizesAreRefusedBeforeTheyAreAllocated() {
-        Measurement measurement = Measurement.of(run);
+        SimulatedScan measurement = SimulatedScan.of(run);
         String xml = IsmrmrdWriter.xml(measurement).replace("<y>24</y>", "<y>2000000000</y>");
         assertRefused(
-                Fixtures.write(folder, IsmrmrdWriter.file(measurement, xml)), ScanOptions.NONE, "2000000000", "2048");
+                TemporaryFiles.write(folder, IsmrmrdWriter.file(measurement, xml)),
+                ScanOptions.NONE,
+                "2000000000",
+                "2048");
     }
 
-    private ScanOptions calibration(Measurement measurement) {
+    private ScanOptions calibration(SimulatedScan measurement) {
         return options(Map.of("calibration", Optional.of(RawFormat.ISMRMRD.write(folder, measurement))));
     }
 }

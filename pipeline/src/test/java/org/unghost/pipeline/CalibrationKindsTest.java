@@ -27,6 +27,10 @@ import org.unghost.simulator.CalibrationKind;
 import org.unghost.simulator.PhaseError;
 import org.unghost.simulator.Scenario;
 import org.unghost.simulator.SimulatedKSpace;
+import org.unghost.writers.ArrayWriters;
+import org.unghost.writers.Echo;
+import org.unghost.writers.RawFormat;
+import org.unghost.writers.SimulatedScan;
 
 /** From a file to an image that is close to the simulated truth, for each way that scanners calibrate. */
 class CalibrationKindsTest {
@@ -40,7 +44,7 @@ class CalibrationKindsTest {
     @Test
     void noneWithoutAcceleration() throws IOException {
         Scenario scenario = small().ramps(org.unghost.simulator.Ramps.TYPICAL).build();
-        assertCorrects(scenario, RawFormat.VB.write(folder, Measurement.of(scenario)), ScanOptions.NONE, "none");
+        assertCorrects(scenario, RawFormat.VB.write(folder, SimulatedScan.of(scenario)), ScanOptions.NONE, "none");
     }
 
     @Test
@@ -50,14 +54,14 @@ class CalibrationKindsTest {
                 .ramps(org.unghost.simulator.Ramps.TYPICAL)
                 .build();
         assertCorrects(
-                scenario, RawFormat.VD.write(folder, Measurement.of(scenario)), ScanOptions.NONE, "dual-polarity");
+                scenario, RawFormat.VD.write(folder, SimulatedScan.of(scenario)), ScanOptions.NONE, "dual-polarity");
     }
 
     @Test
     void cartesianWithAnotherMatrix() throws IOException {
         Scenario scenario =
                 accelerated.toBuilder().calibration(CalibrationKind.CARTESIAN).build();
-        Measurement measurement = Measurement.of(scenario).change(echo -> {
+        SimulatedScan measurement = SimulatedScan.of(scenario).change(echo -> {
             if (echo.role == Role.CALIBRATION) {
                 float[] centre = new float[2 * 24 * echo.coils];
                 for (int coil = 0; coil < echo.coils; coil++) {
@@ -78,13 +82,13 @@ class CalibrationKindsTest {
     @Test
     void cartesianImagesInAFileOfTheirOwn() throws IOException {
         Scenario flash = small().slices(2).polarityPhase(PhaseError.NONE).build();
-        Measurement images = new Measurement(flash)
+        SimulatedScan images = new SimulatedScan(flash)
                 .calibration(flash.toBuilder()
                         .calibration(CalibrationKind.CARTESIAN)
                         .calibrationLines(48)
                         .build());
         Path calibration = RawFormat.ISMRMRD.write(folder, images.change(echo -> echo.role = Role.IMAGE));
-        Path file = RawFormat.VD.write(folder, Measurement.of(accelerated));
+        Path file = RawFormat.VD.write(folder, SimulatedScan.of(accelerated));
         assertCorrects(accelerated, file, options(Map.of("calibration", Optional.of(calibration))), "Cartesian");
     }
 
@@ -93,8 +97,8 @@ class CalibrationKindsTest {
     void epiWithAGhostOfItsOwn(int shots) throws IOException {
         Scenario reference =
                 accelerated.toBuilder().acceleration(1).shots(shots).build();
-        Measurement measurement =
-                new Measurement(accelerated).epiCalibration(reference, 24).frames(true);
+        SimulatedScan measurement =
+                new SimulatedScan(accelerated).epiCalibration(reference, 24).frames(true);
         assertCorrects(accelerated, RawFormat.VD.write(folder, measurement), ScanOptions.NONE, "EPI of " + shots);
     }
 
@@ -112,7 +116,7 @@ class CalibrationKindsTest {
     @Test
     void linesEmbeddedInTheEchoTrain() throws IOException {
         Scenario scenario = small().build();
-        Measurement measurement = new Measurement(scenario);
+        SimulatedScan measurement = new SimulatedScan(scenario);
         List<SimulatedKSpace> polarities = Stream.of(false, true)
                 .map(reversed -> scenario.slice(0).completeKSpace(Arena.ofAuto(), 0, reversed))
                 .toList();
@@ -136,7 +140,7 @@ class CalibrationKindsTest {
 
     @Test
     void accelerationWithoutAnyNamesTheOption() {
-        Path file = RawFormat.VD.write(folder, Measurement.of(accelerated));
+        Path file = RawFormat.VD.write(folder, SimulatedScan.of(accelerated));
         assertThatThrownBy(() -> correct(file, ScanOptions.NONE, Settings.defaults()))
                 .isInstanceOf(MissingDataException.class)
                 .hasMessageContaining("--acs");

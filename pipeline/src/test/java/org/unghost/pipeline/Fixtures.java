@@ -5,12 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -27,6 +25,7 @@ import org.unghost.pipeline.ScanOptions.ArrayLayout;
 import org.unghost.simulator.CalibrationKind;
 import org.unghost.simulator.Scenario;
 import org.unghost.simulator.ScenarioBuilder;
+import org.unghost.writers.SimulatedScan;
 
 /** What the tests share. */
 final class Fixtures {
@@ -64,15 +63,6 @@ final class Fixtures {
         return new ArrayLayout(Optional.empty(), Optional.of(names));
     }
 
-    /** The name says nothing, since formats go by content. */
-    static Path write(Path folder, byte[] bytes) {
-        try {
-            return Files.write(Files.createTempFile(folder, "scan", ".bin"), bytes);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-    }
-
     static float[] simulated(Scenario scenario, int slice, int frame) {
         return scenario.slice(slice).frame(frame).kSpace(Arena.ofAuto()).data().toArray(JAVA_FLOAT);
     }
@@ -105,11 +95,16 @@ final class Fixtures {
         assertThatThrownBy(() -> readAll(file, options))
                 .isInstanceOf(InvalidScanException.class)
                 .hasMessageContainingAll(words)
-                .hasMessageNotContaining(Measurement.PATIENT);
+                .hasMessageNotContaining(SimulatedScan.PATIENT);
     }
 
     static void readAll(Path file, ScanOptions options) {
-        try (Scan scan = Scan.open(file, options)) {
+        readAll(Scan.open(file, options));
+    }
+
+    /** Closes the scan. */
+    static void readAll(Scan scan) {
+        try (scan) {
             for (int slice = 0; slice < scan.shape().slices(); slice++) {
                 for (int frame = 0; frame < scan.shape().frames(); frame++) {
                     try (Arena arena = Arena.ofConfined()) {
@@ -118,7 +113,7 @@ final class Fixtures {
                     }
                 }
             }
-            scan.timing();
+            scan.timing(Selection.all(scan.shape()).frames());
             scan.geometry(Selection.all(scan.shape()).slices());
         }
     }

@@ -25,6 +25,12 @@ import org.unghost.InvalidScanException;
 import org.unghost.pipeline.ScanOptions.ArrayLayout;
 import org.unghost.simulator.CalibrationKind;
 import org.unghost.simulator.Scenario;
+import org.unghost.writers.ArrayWriters;
+import org.unghost.writers.Bytes;
+import org.unghost.writers.IsmrmrdWriter;
+import org.unghost.writers.RawFormat;
+import org.unghost.writers.SimulatedScan;
+import org.unghost.writers.TemporaryFiles;
 
 /** A damaged file is read or refused with a message. Any other exception fails the test. */
 class FuzzTest {
@@ -40,8 +46,8 @@ class FuzzTest {
             .calibration(CalibrationKind.DUAL_POLARITY)
             .calibrationLines(8)
             .build();
-    private final Measurement measurement =
-            new Measurement(scenario).noise(2, 1).calibration(scenario).frames(true);
+    private final SimulatedScan measurement =
+            new SimulatedScan(scenario).noise(2, 1).calibration(scenario).frames(true);
     private final float[] values = ArrayScanTest.stack(scenario);
 
     @TempDir
@@ -56,7 +62,7 @@ class FuzzTest {
 
     @Test
     void pulseqFiles() throws IOException {
-        Measurement pulseq = new Measurement(scenario).frames(false);
+        SimulatedScan pulseq = new SimulatedScan(scenario).frames(false);
         pulseq.pulseq = true;
         Path file = RawFormat.VD.write(folder, pulseq);
         ScanOptions options = options(Map.of("sliceCount", OptionalInt.of(2), "recover", true));
@@ -81,7 +87,7 @@ class FuzzTest {
 
     @Test
     void numpyFiles() throws IOException {
-        Path file = Fixtures.write(folder, ArrayWriters.npy(values, "<c8", false, 4, 2, 16, 16));
+        Path file = TemporaryFiles.write(folder, ArrayWriters.npy(values, "<c8", false, 4, 2, 16, 16));
         ScanOptions options = options(Map.of("array", axes("frame,coil,line,readout"), "recover", true));
         fuzz(file, () -> readAll(file, options));
     }
@@ -94,6 +100,13 @@ class FuzzTest {
                 ArrayWriters.mat5(folder, values, 16, 16, 2, 4), ArrayWriters.mat73(folder, values, 16, 16, 2, 4))) {
             fuzz(file, () -> readAll(file, options));
         }
+    }
+
+    /** Jazzer gets deep into a parser only from seeds that are read to their end. */
+    @ParameterizedTest
+    @EnumSource
+    void jazzersSeedsAreSound(FuzzTargets.Target target) throws IOException {
+        assertThat(target.seeds(folder)).isNotEmpty().allSatisfy(seed -> target.read(seed, folder));
     }
 
     private interface Reading {
@@ -109,7 +122,7 @@ class FuzzTest {
             try {
                 reading.run();
             } catch (InvalidScanException e) {
-                assertThat(e.getMessage()).hasSizeGreaterThan(20).doesNotContain(Measurement.PATIENT);
+                assertThat(e.getMessage()).hasSizeGreaterThan(20).doesNotContain(SimulatedScan.PATIENT);
                 refused++;
             } catch (RuntimeException | OutOfMemoryError e) {
                 fail("seed " + seed, e);

@@ -2,6 +2,7 @@ package org.unghost.pipeline;
 
 import static java.lang.foreign.ValueLayout.JAVA_FLOAT;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assertions.fail;
@@ -18,6 +19,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -25,11 +29,16 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.unghost.Combination;
 import org.unghost.Corrector;
 import org.unghost.InvalidScanException;
+import org.unghost.Monitor;
 import org.unghost.Settings;
 import org.unghost.io.image.ImageIndex;
 import org.unghost.io.mrd.MrdDecoder;
 import org.unghost.simulator.CalibrationKind;
 import org.unghost.simulator.Scenario;
+import org.unghost.writers.Echo;
+import org.unghost.writers.IsmrmrdWriter;
+import org.unghost.writers.RawFormat;
+import org.unghost.writers.SimulatedScan;
 
 class PipelineTest {
     private final Scenario run = small().acceleration(2)
@@ -43,7 +52,7 @@ class PipelineTest {
 
     @Test
     void imagesDoNotDependOnTheThreads() throws IOException {
-        Path file = RawFormat.VD.write(folder, Measurement.of(run));
+        Path file = RawFormat.VD.write(folder, SimulatedScan.of(run));
         Map<ImageIndex, float[]> alone =
                 correct(file, ScanOptions.NONE, Settings.builder().threads(1).build());
         assertSame(correct(file, ScanOptions.NONE, Settings.builder().threads(3).build()), alone);
@@ -56,8 +65,8 @@ class PipelineTest {
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
     void aStreamGivesEachImageWithItsLastLineAndAsAFileDoes(boolean flagged) throws IOException {
-        Measurement measurement =
-                new Measurement(run).noise(8, 4).calibration(run).frames(true);
+        SimulatedScan measurement =
+                new SimulatedScan(run).noise(8, 4).calibration(run).frames(true);
         List<Echo> lastLines =
                 measurement.echoes.stream().filter(echo -> echo.lastInSlice).toList();
         measurement.change(echo -> echo.lastInSlice &= flagged);
@@ -70,16 +79,18 @@ class PipelineTest {
                 image.pixels().toArray(JAVA_FLOAT));
         MrdDecoder decoder = new MrdDecoder(IsmrmrdWriter.xml(measurement) + "\0");
         try (Corrector corrector = Corrector.open(Settings.defaults());
-                AcquisitionStream stream =
-                        new Pipeline(corrector).stream(decoder.header(), ScanOptions.NONE, List.of(keep))) {
+                AcquisitionStream stream = new Pipeline(corrector)
+                        .stream(decoder.header(), ScanOptions.NONE, List.of(keep), StreamMonitor.NONE)) {
             int complete = 0;
             for (Echo echo : measurement.echoes) {
                 send(stream, decoder, measurement, echo);
                 complete += lastLines.contains(echo) ? 1 : 0;
+                stream.deliverAll();
                 assertThat(images).hasSize(complete);
             }
             stream.finish();
-            assertThat(stream.heldBytes()).as("calibration lines alone").isEqualTo(3 * 2 * 24 * 40 * 8 * 8);
+            long calibration = 3 * 2 * 24 * 40 * 8 * 8;
+            assertThat(stream.heldBytes()).as("little but calibration lines").isBetween(calibration, 2 * calibration);
         }
         assertSame(
                 images, correct(RawFormat.ISMRMRD.write(folder, measurement), ScanOptions.NONE, Settings.defaults()));
@@ -87,11 +98,11 @@ class PipelineTest {
 
     @Test
     void aStreamThatEndsWithinAnImageGivesNone() throws IOException {
-        Measurement measurement = Measurement.of(small().build());
+        SimulatedScan measurement = SimulatedScan.of(small().build());
         MrdDecoder decoder = new MrdDecoder(IsmrmrdWriter.xml(measurement));
         try (Corrector corrector = Corrector.open(Settings.defaults());
-                AcquisitionStream stream =
-                        new Pipeline(corrector).stream(decoder.header(), ScanOptions.NONE, List.of(_ -> fail()))) {
+                AcquisitionStream stream = new Pipeline(corrector)
+                        .stream(decoder.header(), ScanOptions.NONE, List.of(_ -> fail()), StreamMonitor.NONE)) {
             for (Echo echo : measurement.echoes.subList(0, 40)) {
                 send(stream, decoder, measurement, echo);
             }
@@ -100,9 +111,47 @@ class PipelineTest {
     }
 
     @Test
+    void aStreamCorrectsSlicesAtOnceWhileItReadsOnAndDeliversInOrder() throws IOException {
+        SimulatedScan measurement =
+                SimulatedScan.of(Fixtures.tiny().slices(4).frames(3).build());
+        CountDownLatch twoHaveStarted = new CountDownLatch(2);
+        StreamMonitor rendezvous = new StreamMonitor() {
+            @Override
+            public Monitor correctionStarts() {
+                twoHaveStarted.countDown();
+                assertThatCode(() -> assertThat(twoHaveStarted.await(1, TimeUnit.MINUTES))
+                                .isTrue())
+                        .doesNotThrowAnyException();
+                return StreamMonitor.super.correctionStarts();
+            }
+        };
+        List<ImageIndex> order = new ArrayList<>();
+        MrdDecoder decoder = new MrdDecoder(IsmrmrdWriter.xml(measurement));
+        try (Corrector corrector = Corrector.open(Settings.builder().threads(2).build());
+                AcquisitionStream stream = new Pipeline(corrector)
+                        .stream(
+                                decoder.header(),
+                                ScanOptions.NONE,
+                                List.of(image -> order.add(image.index())),
+                                rendezvous)) {
+            int complete = 0;
+            for (Echo echo : measurement.echoes) {
+                send(stream, decoder, measurement, echo);
+                complete += echo.lastInSlice ? 1 : 0;
+                assertThat(complete - order.size()).as("images under way").isLessThanOrEqualTo(4);
+            }
+            stream.finish();
+        }
+        assertThat(order)
+                .isEqualTo(IntStream.range(0, 12)
+                        .mapToObj(n -> new ImageIndex(n % 4, n / 4, 0))
+                        .toList());
+    }
+
+    @Test
     void averagesDoNotCancelWhateverTheirPhases() throws IOException {
         Scenario noisy = small().noise(0.03).frames(2).build();
-        Path file = RawFormat.VD.write(folder, Measurement.of(noisy).change(echo -> {
+        Path file = RawFormat.VD.write(folder, SimulatedScan.of(noisy).change(echo -> {
             echo.average = echo.repetition;
             echo.repetition = 0;
             for (int i = 0; i < echo.data.length; i++) {
@@ -127,8 +176,8 @@ class PipelineTest {
     @ValueSource(floats = {1e-12f, 1, 1e12f})
     void deadCoilsEmptySlicesAndAnyScaleWork(float scale) throws IOException {
         Scenario scenario = run.toBuilder().frames(1).slices(2).build();
-        Measurement measurement =
-                new Measurement(scenario).noise(8, 8).calibration(scenario).frames(true);
+        SimulatedScan measurement =
+                new SimulatedScan(scenario).noise(8, 8).calibration(scenario).frames(true);
         measurement.change(echo -> {
             for (int i = 0; i < echo.data.length; i++) {
                 boolean silent = i / (2 * echo.samples) == 3 || echo.millimetres > 0;
@@ -149,7 +198,7 @@ class PipelineTest {
 
     @Test
     void aSampleThatIsNotFiniteStopsTheRunAndIsLocated() {
-        Measurement measurement = Measurement.of(run);
+        SimulatedScan measurement = SimulatedScan.of(run);
         measurement.echoes.getLast().data[5] = Float.NaN;
         Path file = RawFormat.VD.write(folder, measurement);
         assertThatThrownBy(() -> correct(file, ScanOptions.NONE, Settings.defaults()))
@@ -178,7 +227,7 @@ class PipelineTest {
                 throw new IOException("the disk is full");
             }
         };
-        try (Scan scan = Scan.open(RawFormat.VB.write(folder, Measurement.of(run)), ScanOptions.NONE);
+        try (Scan scan = Scan.open(RawFormat.VB.write(folder, SimulatedScan.of(run)), ScanOptions.NONE);
                 Corrector corrector =
                         Corrector.open(Settings.builder().threads(1).build())) {
             assertThatThrownBy(() -> new Pipeline(corrector)
@@ -188,7 +237,7 @@ class PipelineTest {
         assertThat(seen).containsExactly(new ImageIndex(1, 1, 0));
     }
 
-    private static void send(AcquisitionStream stream, MrdDecoder decoder, Measurement scan, Echo echo)
+    private static void send(AcquisitionStream stream, MrdDecoder decoder, SimulatedScan scan, Echo echo)
             throws IOException {
         ByteBuffer head = ByteBuffer.wrap(IsmrmrdWriter.head(scan, echo));
         ByteBuffer samples = ByteBuffer.wrap(IsmrmrdWriter.samples(echo).toArray());

@@ -36,6 +36,10 @@ import org.unghost.io.raw.Acquisition.Role;
 import org.unghost.io.raw.Vector3;
 import org.unghost.simulator.CalibrationKind;
 import org.unghost.simulator.Scenario;
+import org.unghost.writers.IsmrmrdWriter;
+import org.unghost.writers.RawFormat;
+import org.unghost.writers.SimulatedScan;
+import org.unghost.writers.TemporaryFiles;
 
 class RawScanTest {
     @TempDir
@@ -51,7 +55,7 @@ class RawScanTest {
                 .acceleration(2)
                 .partialFourier(0.75)
                 .build();
-        try (Scan scan = Scan.open(format.write(folder, Measurement.of(scenario)), ScanOptions.NONE)) {
+        try (Scan scan = Scan.open(format.write(folder, SimulatedScan.of(scenario)), ScanOptions.NONE)) {
             assertHolds(scan, scenario);
             EpiSlice slice = read(scan, new ImageIndex(2, 1, 0));
             assertThat(slice.navigatorPolarities())
@@ -69,21 +73,21 @@ class RawScanTest {
     @ParameterizedTest
     @EnumSource
     void aDoubleObliqueStackKeepsItsPlaceAndTiming(RawFormat format) {
-        Measurement measurement = Measurement.of(tiny().slices(4).build());
+        SimulatedScan measurement = SimulatedScan.of(tiny().slices(4).build());
         try (Scan scan = Scan.open(format.write(folder, measurement), ScanOptions.NONE)) {
             Geometry geometry = scan.geometry(List.of(1, 2, 3));
             Vector3 centre = geometry.origin()
                     .plus(geometry.columnStep().times(8))
                     .plus(geometry.rowStep().times(12));
-            assertClose(centre, measurement.firstCentre.plus(Measurement.NORMAL.times(Measurement.SPACING)));
-            assertClose(geometry.columnStep(), Measurement.READ.times(-Measurement.PIXEL));
-            assertClose(geometry.rowStep(), Measurement.PHASE.times(-Measurement.PIXEL));
-            assertClose(geometry.sliceStep(), Measurement.NORMAL.times(Measurement.SPACING));
+            assertClose(centre, measurement.firstCentre.plus(SimulatedScan.NORMAL.times(SimulatedScan.SPACING)));
+            assertClose(geometry.columnStep(), SimulatedScan.READ.times(-SimulatedScan.PIXEL));
+            assertClose(geometry.rowStep(), SimulatedScan.PHASE.times(-SimulatedScan.PIXEL));
+            assertClose(geometry.sliceStep(), SimulatedScan.NORMAL.times(SimulatedScan.SPACING));
             assertClose(scan.geometry(List.of(2)).sliceStep(), geometry.sliceStep());
-            assertThat(geometry.frameSeconds()).isCloseTo(Measurement.SECONDS, within(1e-9));
+            assertThat(scan.timing(List.of(0)).frames().interval()).isCloseTo(SimulatedScan.SECONDS, within(1e-9));
             assertThatThrownBy(() -> scan.geometry(List.of(0, 1, 3))).hasMessageContaining("evenly spaced");
 
-            Timing timing = scan.timing();
+            Timing timing = scan.timing(List.of(0));
             assertThat(timing.sliceTimes().stream().map(time -> Math.round(1000 * time)))
                     .containsExactly(200L, 0L, 300L, 100L);
             assertThat(timing.echoTimes().getFirst()).isCloseTo(0.03, within(1e-9));
@@ -94,9 +98,9 @@ class RawScanTest {
     @ParameterizedTest
     @EnumSource
     void rampsAndAnOffCentreFieldOfViewReachTheReadout(RawFormat format) {
-        Measurement measurement =
-                Measurement.of(tiny().ramps(org.unghost.simulator.Ramps.TYPICAL).build());
-        measurement.firstCentre = Measurement.READ.times(4 * Measurement.PIXEL);
+        SimulatedScan measurement = SimulatedScan.of(
+                tiny().ramps(org.unghost.simulator.Ramps.TYPICAL).build());
+        measurement.firstCentre = SimulatedScan.READ.times(4 * SimulatedScan.PIXEL);
         Readout expected = Readout.builder(32)
                 .oversampling(2)
                 .ramps(new Ramps(Ramps.Shape.TRAPEZOID, 110, 280, 110, 32, 435.2))
@@ -115,7 +119,7 @@ class RawScanTest {
     @ParameterizedTest
     @EnumSource
     void anAsymmetricEchoIsCentred(RawFormat format) {
-        Measurement measurement = Measurement.of(tiny().build()).change(echo -> {
+        SimulatedScan measurement = SimulatedScan.of(tiny().build()).change(echo -> {
             echo.samples = 12;
             echo.centreSample = echo.reversed ? 7 : 4;
             echo.data = Arrays.copyOf(echo.data, 2 * 12 * echo.coils);
@@ -130,7 +134,8 @@ class RawScanTest {
     @EnumSource
     void theNoiseScanOfTheSameCoilsIsMeasured(RawFormat format) {
         Path file = format.write(
-                folder, new Measurement(tiny().build()).noise(2, 16).noise(3, 2).frames(false));
+                folder,
+                new SimulatedScan(tiny().build()).noise(2, 16).noise(3, 2).frames(false));
         try (Scan scan = Scan.open(file, ScanOptions.NONE)) {
             assertThat(read(scan, ImageIndex.FIRST)
                             .kSpace()
@@ -142,7 +147,7 @@ class RawScanTest {
         try (Scan scan = Scan.open(file, options(Map.of("whiten", false)))) {
             assertThat(read(scan, ImageIndex.FIRST).kSpace().noise()).isEmpty();
         }
-        Path withoutNoise = format.write(folder, Measurement.of(tiny().build()));
+        Path withoutNoise = format.write(folder, SimulatedScan.of(tiny().build()));
         try (Scan scan = Scan.open(withoutNoise, options(Map.of("noise", Optional.of(file))))) {
             assertThat(read(scan, ImageIndex.FIRST).kSpace().noise()).isPresent();
         }
@@ -153,7 +158,7 @@ class RawScanTest {
     @EnumSource
     void echoesAndAveragesAreKeptApart(RawFormat format) {
         Scenario scenario = tiny().frames(4).build();
-        Measurement measurement = Measurement.of(scenario).change(echo -> {
+        SimulatedScan measurement = SimulatedScan.of(scenario).change(echo -> {
             echo.echo = echo.repetition % 2;
             echo.average = echo.repetition / 2;
             echo.repetition = 0;
@@ -173,7 +178,7 @@ class RawScanTest {
     @Test
     void anEchoCounterLeftAtZeroIsRefusedUntilExplained() {
         Scenario scenario = tiny().frames(2).build();
-        Path file = RawFormat.VD.write(folder, Measurement.of(scenario).change(echo -> echo.repetition = 0));
+        Path file = RawFormat.VD.write(folder, SimulatedScan.of(scenario).change(echo -> echo.repetition = 0));
         assertRefused(file, ScanOptions.NONE, "acquired twice", "--repeats-are-echoes");
         try (Scan scan = Scan.open(file, options(Map.of("repeatsAreEchoes", true)))) {
             assertThat(samples(read(scan, new ImageIndex(0, 0, 1)))).isEqualTo(simulated(scenario, 0, 1));
@@ -183,7 +188,7 @@ class RawScanTest {
     @Test
     void aPulseqScanIsCutIntoTrainsByItsTimeStamps() {
         Scenario scenario = tiny().frames(3).build();
-        Measurement measurement = Measurement.of(scenario);
+        SimulatedScan measurement = SimulatedScan.of(scenario);
         measurement.pulseq = true;
         Path file = RawFormat.VB.write(folder, measurement);
         assertRefused(file, ScanOptions.NONE, "3 echo trains of 27", "--slice-count");
@@ -196,8 +201,8 @@ class RawScanTest {
 
     @Test
     void regridModeFourIsASinusoid() {
-        Measurement measurement =
-                Measurement.of(tiny().ramps(org.unghost.simulator.Ramps.TYPICAL).build());
+        SimulatedScan measurement = SimulatedScan.of(
+                tiny().ramps(org.unghost.simulator.Ramps.TYPICAL).build());
         measurement.regridMode = 4;
         assertThat(ScanDescription.of(RawFormat.VB.write(folder, measurement), ScanOptions.NONE)
                         .facts()
@@ -213,10 +218,11 @@ class RawScanTest {
         Scenario scenario = tiny().ramps(org.unghost.simulator.Ramps.TYPICAL)
                 .calibration(CalibrationKind.CARTESIAN)
                 .build();
-        Measurement measurement =
-                Measurement.of(scenario).change(echo -> echo.encoding = echo.role == Role.CALIBRATION ? space : 0);
+        SimulatedScan measurement =
+                SimulatedScan.of(scenario).change(echo -> echo.encoding = echo.role == Role.CALIBRATION ? space : 0);
         String xml = IsmrmrdWriter.xml(measurement).replace("</encoding>", "</encoding><encoding/>");
-        try (Scan scan = Scan.open(Fixtures.write(folder, IsmrmrdWriter.file(measurement, xml)), ScanOptions.NONE)) {
+        try (Scan scan =
+                Scan.open(TemporaryFiles.write(folder, IsmrmrdWriter.file(measurement, xml)), ScanOptions.NONE)) {
             CalibrationScan.Cartesian flash = (CalibrationScan.Cartesian)
                     scan.calibration(0, Arena.ofAuto()).orElseThrow();
             assertThat(flash.kSpace().readout())
@@ -227,7 +233,7 @@ class RawScanTest {
 
     @Test
     void anOptionThatDoesNotApplyIsPointedOut() {
-        Path file = RawFormat.VD.write(folder, Measurement.of(tiny().build()));
+        Path file = RawFormat.VD.write(folder, SimulatedScan.of(tiny().build()));
         assertThat(ScanDescription.of(file, options(Map.of("unflipped", true))).warnings())
                 .containsExactly("--unflipped has no effect on this input");
     }
@@ -235,7 +241,7 @@ class RawScanTest {
     @Test
     void anEarlierMeasurementCanBeChosen() {
         Path file = RawFormat.VD.write(
-                folder, new Measurement(tiny().build()).noise(2, 1).frames(false));
+                folder, new SimulatedScan(tiny().build()).noise(2, 1).frames(false));
         assertRefused(file, options(Map.of("measurement", OptionalInt.of(0))), "no image lines");
         assertRefused(file, options(Map.of("measurement", OptionalInt.of(2))), "--measurement 0 to 1");
     }
@@ -247,11 +253,11 @@ class RawScanTest {
                 .calibration(CalibrationKind.DUAL_POLARITY)
                 .build();
         ScanDescription description =
-                ScanDescription.of(format.write(folder, Measurement.of(scenario)), ScanOptions.NONE);
+                ScanDescription.of(format.write(folder, SimulatedScan.of(scenario)), ScanOptions.NONE);
         assertThat(description.refusal()).isEmpty();
         assertThat(description.facts()).containsEntry("acceleration", "2").containsEntry("coils", "2");
         assertThat(description.facts().get("calibration")).startsWith("dual-polarity");
-        assertThat(description.toString()).doesNotContain(Measurement.PATIENT);
+        assertThat(description.toString()).doesNotContain(SimulatedScan.PATIENT);
     }
 
     private static void assertClose(Vector3 actual, Vector3 expected) {

@@ -1,30 +1,56 @@
 package org.unghost.server;
 
+import java.io.IOException;
+import org.unghost.Monitor;
 import org.unghost.pipeline.StreamMonitor;
 
 /** Keeps one connection to its memory, and each of its images to its time on the shared threads. */
 final class Allowance implements StreamMonitor {
     private final ServerSettings limits;
-    private volatile long imageStart = System.nanoTime();
+    private final Outbox outbox;
+    private long heldElsewhere;
 
-    Allowance(ServerSettings limits) {
+    Allowance(ServerSettings limits, Outbox outbox) {
         this.limits = limits;
+        this.outbox = outbox;
     }
 
-    void restartClock() {
-        imageStart = System.nanoTime();
+    /** Counts memory that the connection holds outside its stream. */
+    void holdsElsewhere(long bytes) {
+        heldElsewhere = bytes;
     }
 
     @Override
-    public boolean isCancelled() {
-        return System.nanoTime() - imageStart > limits.imageTimeout().toNanos();
+    public long memory() {
+        return limits.connectionMemory() - heldElsewhere;
     }
 
     @Override
     public void needs(long bytes) {
-        if (bytes > limits.connectionMemory()) {
+        if (bytes > memory()) {
             throw new Dismissal("the scan needs more than the " + limits.connectionMemory()
                     + " bytes that a connection may hold; raise the server's -Xmx, or lower its --max-connections");
         }
+    }
+
+    @Override
+    public Monitor correctionStarts() {
+        long start = System.nanoTime();
+        return new Monitor() {
+            @Override
+            public boolean isCancelled() {
+                return System.nanoTime() - start > limits.imageTimeout().toNanos();
+            }
+        };
+    }
+
+    @Override
+    public void correctionEnded() {
+        outbox.wake();
+    }
+
+    @Override
+    public void warn(String warning) throws IOException {
+        outbox.warn(warning);
     }
 }

@@ -6,61 +6,87 @@ import org.unghost.Corrector;
 import org.unghost.Result;
 import org.unghost.io.mrd.MrdEncoder;
 import org.unghost.io.raw.Acquisition;
+import org.unghost.io.raw.Encoding;
 import org.unghost.io.raw.ScanHeader;
 import org.unghost.pipeline.AcquisitionStream;
 import org.unghost.pipeline.CorrectedImage;
 import org.unghost.pipeline.Pipeline;
+import org.unghost.pipeline.RowCrop;
 
 /** Takes one client's acquisitions through the pipeline, and sends each image back. */
-final class ClientCorrection implements AutoCloseable {
+final class ClientCorrection implements Backlog, AutoCloseable {
+
     /** What the client has asked for by its first acquisition. */
     record Order(Corrector corrector, ScanHeader header, ClientSettings settings) {}
 
+    private final Order order;
     private final Outbox outbox;
     private final Allowance allowance;
-    private final MrdEncoder encoder;
+    private final ImageSender sender;
     private final AcquisitionStream stream;
-    private final boolean rampsUnknown;
 
     ClientCorrection(Order order, ServerSettings limits, Outbox outbox) {
-        ScanHeader header = order.header();
+        this.order = order;
         this.outbox = outbox;
-        allowance = new Allowance(limits);
-        encoder = new MrdEncoder(header, order.settings().part());
-        rampsUnknown = header.is(ScanHeader.Trait.RAMPS_UNSTATED)
-                && header.encodings().getFirst().ramps().isEmpty()
-                && order.settings().ramps().isEmpty();
+        allowance = new Allowance(limits, outbox);
+        sender = new ImageSender(order.header(), order.settings(), outbox);
         stream = new Pipeline(order.corrector())
-                .stream(header, order.settings(), List.of(this::send)).monitoredBy(allowance);
+                .stream(order.header(), order.settings(), List.of(this::send), allowance);
     }
 
     void accept(Acquisition readout) throws IOException {
-        allowance.restartClock();
         stream.accept(readout);
     }
 
     void finish() throws IOException {
-        allowance.restartClock();
         stream.finish();
+        sender.flush();
+    }
+
+    /** Sends the images that were complete when the measurement broke off. */
+    void sendRemaining() throws IOException {
+        try {
+            stream.deliverAll();
+        } finally {
+            sender.flush();
+        }
     }
 
     boolean hasOpenImages() {
         return stream.hasOpenImages();
     }
 
+    @Override
+    public boolean sendReady() throws IOException {
+        return stream.deliverReady();
+    }
+
+    @Override
+    public boolean isPending() {
+        return stream.isCorrecting();
+    }
+
     private void send(CorrectedImage image) throws IOException {
-        if (rampsUnknown) {
-            outbox.warn("the header gives no ramp timing; if samples were taken on the ramps, set \"ramps\"");
-        }
         for (Result result : image.results()) {
             for (String warning : result.warnings()) {
                 outbox.warn(warning);
             }
         }
         Acquisition firstLine = image.firstLine().orElseThrow();
-        outbox.image(
-                encoder.image(new MrdEncoder.Content(firstLine, image.index().echo(), image.shape(), image.pixels())));
-        allowance.restartClock();
+        Encoding.Extent extent = order.header().encoding(firstLine).extent();
+        int rows = image.shape().rows();
+        RowCrop crop = order.settings().cropPhase() ? RowCrop.of(extent, rows) : RowCrop.none(rows);
+        if (order.settings().cropPhase() && crop.kept() == rows) {
+            outbox.warn("--crop-phase has no effect on this input");
+        }
+        MrdEncoder.Content content = new MrdEncoder.Content(
+                firstLine,
+                image.index().echo(),
+                crop.apply(image.shape()),
+                extent.height() * crop.share(),
+                crop.apply(image));
+        sender.send(content, image.index().frame() == 0);
+        allowance.holdsElsewhere(sender.heldBytes());
     }
 
     @Override

@@ -14,6 +14,7 @@ import java.util.function.BiConsumer;
 import org.unghost.Combination;
 import org.unghost.Engine;
 import org.unghost.Method;
+import org.unghost.Polarity;
 import org.unghost.Ramps;
 import org.unghost.Settings;
 import org.unghost.Start;
@@ -40,6 +41,13 @@ final class ClientSettings implements ScanOptions {
             entry("paper", (to, text) -> to.solver.paper(isOn(text))),
             entry("no-wrap-around", (to, text) -> to.solver.wrapAround(!isOn(text))),
             entry("part", (to, text) -> to.part = constant(Part.class, text)),
+            entry("integer-images", (to, text) -> to.integerImages = isOn(text)),
+            entry("integer-scale", (to, text) -> to.integerScale = OptionalDouble.of(positive(real(text)))),
+            entry("crop-phase", (to, text) -> to.cropPhase = isOn(text)),
+            entry("encoding", (to, text) -> to.encoding = OptionalInt.of(whole(text))),
+            entry("shots", (to, text) -> to.shots = OptionalInt.of(positive(whole(text)))),
+            entry("first-polarity", (to, text) -> to.firstPolarity = Optional.of(constant(Polarity.class, text))),
+            entry("unflipped", (to, text) -> to.unflipped = isOn(text)),
             entry("no-whiten", (to, text) -> to.whiten = !isOn(text)),
             entry("ramps", (to, text) -> to.ramps = Optional.of(OptionText.ramps(text))),
             entry("oversampling", (to, text) -> to.oversampling = OptionalDouble.of(positive(real(text)))),
@@ -56,6 +64,13 @@ final class ClientSettings implements ScanOptions {
 
     private final Settings.Builder solver;
     private Part part = Part.MAGNITUDE;
+    private boolean integerImages;
+    private OptionalDouble integerScale = OptionalDouble.empty();
+    private boolean cropPhase;
+    private OptionalInt encoding = OptionalInt.empty();
+    private OptionalInt shots = OptionalInt.empty();
+    private Optional<Polarity> firstPolarity = Optional.empty();
+    private boolean unflipped;
     private boolean whiten = true;
     private Optional<Ramps> ramps = Optional.empty();
     private OptionalDouble oversampling = OptionalDouble.empty();
@@ -65,8 +80,9 @@ final class ClientSettings implements ScanOptions {
     private boolean repeatsAreEchoes;
     private boolean recover;
 
-    ClientSettings(Settings defaults) {
+    ClientSettings(Settings defaults, boolean integerImages) {
         solver = defaults.toBuilder();
+        this.integerImages = integerImages;
     }
 
     static Set<String> names() {
@@ -108,11 +124,50 @@ final class ClientSettings implements ScanOptions {
         if (part == Part.PHASE && settings.combination() == Combination.RSS) {
             throw new Dismissal("\"combine\": \"rss\" keeps no phase; set it to \"adaptive\"");
         }
+        if (part == Part.COMPLEX && integerImages) {
+            throw new Dismissal("MRD has no complex integers; set \"integer-images\" to false, or another \"part\"");
+        }
+        if (integerScale.isPresent() && !(integerImages && part == Part.MAGNITUDE)) {
+            throw new Dismissal(
+                    "\"integer-scale\" is for magnitudes with \"integer-images\"; set that, or leave it out");
+        }
         return settings;
     }
 
     Part part() {
         return part;
+    }
+
+    boolean integerImages() {
+        return integerImages;
+    }
+
+    OptionalDouble integerScale() {
+        return integerScale;
+    }
+
+    boolean cropPhase() {
+        return cropPhase;
+    }
+
+    @Override
+    public OptionalInt encoding() {
+        return encoding;
+    }
+
+    @Override
+    public OptionalInt shots() {
+        return shots;
+    }
+
+    @Override
+    public Optional<Polarity> firstPolarity() {
+        return firstPolarity;
+    }
+
+    @Override
+    public boolean unflipped() {
+        return unflipped;
     }
 
     @Override

@@ -48,11 +48,8 @@ final class Connection {
     private Optional<String> converse() {
         Inbox inbox = new Inbox(wire, settings.grace());
         try (Measurement measurement = new Measurement(corrector, settings, outbox)) {
-            MrdMessage message;
-            do {
-                message = inbox.next(measurement::hasOpenImages);
-                measurement.accept(message);
-            } while (!(message instanceof MrdMessage.Close));
+            wire.attendTo(measurement);
+            receive(inbox, measurement);
             return Optional.empty();
         } catch (CancelledException _) {
             return Optional.of("an image took longer than " + Wire.seconds(settings.imageTimeout())
@@ -66,6 +63,20 @@ final class Connection {
         } catch (RuntimeException | LinkageError | StackOverflowError e) {
             settings.logger().log(ERROR, wire.peer() + " met an internal error", e);
             return Optional.of("internal error (" + e + "); the server's log shows where");
+        }
+    }
+
+    /** The images that were complete before a failure are still sent. A failure of theirs came first, and so wins. */
+    private static void receive(Inbox inbox, Measurement measurement) throws IOException {
+        try {
+            MrdMessage message;
+            do {
+                message = inbox.next(measurement::hasOpenImages);
+                measurement.accept(message);
+            } while (!(message instanceof MrdMessage.Close));
+        } catch (IOException | Dismissal | UnghostException e) {
+            measurement.sendRemaining();
+            throw e;
         }
     }
 

@@ -25,7 +25,7 @@ final class Inbox {
 
     MrdMessage next(BooleanSupplier hasOpenImages) throws IOException {
         try {
-            wire.beginMessage();
+            wire.beginReading();
             wire.awaitInputOrStop();
             if (wire.isStopping() && !isInHand(hasOpenImages)) {
                 throw stopped();
@@ -43,7 +43,7 @@ final class Inbox {
         if (arrivedAtStop == UNKNOWN) {
             arrivedAtStop = wire.bytesArrived();
             stopTime = System.nanoTime();
-            wire.beginMessage();
+            wire.beginReading();
         }
         return wire.bytesRead() < arrivedAtStop
                 || (hasOpenImages.getAsBoolean() && System.nanoTime() - stopTime < grace.toNanos());

@@ -7,7 +7,7 @@ import org.unghost.io.mrd.MrdDecoder;
 import org.unghost.io.mrd.MrdMessage;
 
 /** The order of a client's messages: settings and a header, then acquisitions, then a close. */
-final class Measurement implements AutoCloseable {
+final class Measurement implements Backlog, AutoCloseable {
     /** A parsed element takes some thirty times the bytes of the shortest tag. */
     private static final int MOST_HEADER_TAGS = 100_000;
 
@@ -22,7 +22,7 @@ final class Measurement implements AutoCloseable {
         this.corrector = corrector;
         this.limits = limits;
         this.outbox = outbox;
-        settings = new ClientSettings(corrector.settings());
+        settings = new ClientSettings(corrector.settings(), limits.integerImages());
     }
 
     void accept(MrdMessage message) throws IOException {
@@ -34,6 +34,23 @@ final class Measurement implements AutoCloseable {
             case MrdMessage.Readout readout -> correct(readout);
             case MrdMessage.Image _ -> outbox.warn("images are ignored, since ghosts are removed from raw data");
             case MrdMessage.Close _ -> finish();
+        }
+    }
+
+    @Override
+    public boolean sendReady() throws IOException {
+        return correction != null && correction.sendReady();
+    }
+
+    @Override
+    public boolean isPending() {
+        return correction != null && correction.isPending();
+    }
+
+    /** Sends the images that were complete when the measurement broke off. */
+    void sendRemaining() throws IOException {
+        if (correction != null) {
+            correction.sendRemaining();
         }
     }
 

@@ -33,6 +33,11 @@ final class Outbox {
         images++;
     }
 
+    /** Tells the connection's thread, from any other, that there is something to send. */
+    void wake() {
+        wire.wake();
+    }
+
     long images() {
         return images;
     }
@@ -57,7 +62,7 @@ final class Outbox {
             throw new IOException("the last message was cut off, so the client would misread another");
         }
         midMessage = true;
-        wire.beginMessage();
+        wire.beginWriting();
         writer.write(message);
         midMessage = false;
     }

@@ -24,8 +24,8 @@ import org.unghost.Corrector;
  * }
  * }
  *
- * <p>Each connection has one thread, which reads nothing while its image is corrected or sent. So there is no queue,
- * and TCP holds a fast client back.
+ * <p>A connection reads ahead while its slices are corrected, by up to two images for each of the corrector's threads
+ * and within its memory. Beyond that, TCP holds a fast client back.
  */
 public final class Server implements AutoCloseable {
     /** Sockets beyond the served ones, which are only being told why they end. Further clients wait in the backlog. */

@@ -23,6 +23,7 @@ public final class ServerSettings {
     private final Duration idleTimeout;
     private final Duration imageTimeout;
     private final Duration grace;
+    private final boolean integerImages;
     private final System.Logger logger;
 
     private ServerSettings(Builder builder) {
@@ -32,6 +33,7 @@ public final class ServerSettings {
         idleTimeout = builder.idleTimeout;
         imageTimeout = builder.imageTimeout;
         grace = builder.grace;
+        integerImages = builder.integerImages;
         logger = builder.logger;
     }
 
@@ -73,6 +75,11 @@ public final class ServerSettings {
         return grace;
     }
 
+    /** {@return whether images are 12-bit integers, as FIRE expects, unless a client says otherwise; false by default} */
+    public boolean integerImages() {
+        return integerImages;
+    }
+
     /** {@return where connections are reported; the logger {@code org.unghost.server} by default} */
     public System.Logger logger() {
         return logger;
@@ -87,6 +94,7 @@ public final class ServerSettings {
         private Duration idleTimeout = Duration.ofMinutes(5);
         private Duration imageTimeout = Duration.ofMinutes(5);
         private Duration grace = Duration.ofSeconds(5);
+        private boolean integerImages;
         private System.Logger logger = System.getLogger("org.unghost.server");
 
         private Builder() {}
@@ -170,6 +178,17 @@ public final class ServerSettings {
          */
         public Builder grace(Duration grace) {
             this.grace = time("the grace", grace);
+            return this;
+        }
+
+        /**
+         * Sets {@link ServerSettings#integerImages()}.
+         *
+         * @param integerImages false for floats
+         * @return this builder
+         */
+        public Builder integerImages(boolean integerImages) {
+            this.integerImages = integerImages;
             return this;
         }
 

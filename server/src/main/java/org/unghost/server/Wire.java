@@ -16,7 +16,7 @@ import java.util.concurrent.TimeUnit;
 
 /**
  * A client's socket as a blocking channel on which every message has a deadline, in either direction. A plain socket
- * times only single reads, which a trickle defeats, and no writes. Only {@link #stop} is for other threads.
+ * times only single reads, which a trickle defeats, and no writes. Only {@link #stop} and {@link #wake} are for other threads.
  */
 final class Wire implements ByteChannel {
     /** The JDK copies a heap buffer through a native one of the same size, and keeps that for the thread. */
@@ -28,7 +28,9 @@ final class Wire implements ByteChannel {
     private final Selector selector;
     private final SelectionKey key;
     private volatile boolean stopping;
-    private long messageStart = System.nanoTime();
+    private Backlog backlog = Backlog.NONE;
+    private long readStart = System.nanoTime();
+    private long writeStart = readStart;
     private long bytesRead;
 
     /** Takes over a socket, even when it fails. */
@@ -65,6 +67,16 @@ final class Wire implements ByteChannel {
         selector.wakeup();
     }
 
+    /** Makes a wait for input look at the backlog. */
+    void wake() {
+        selector.wakeup();
+    }
+
+    /** Sets what is attended to while input is awaited. */
+    void attendTo(Backlog backlog) {
+        this.backlog = backlog;
+    }
+
     boolean isStopping() {
         return stopping;
     }
@@ -78,16 +90,21 @@ final class Wire implements ByteChannel {
         return bytesRead + socket.socket().getInputStream().available();
     }
 
-    /** Starts the clock for the next message in either direction. */
-    void beginMessage() {
-        messageStart = System.nanoTime();
+    /** Starts the clock for the next message from the client. */
+    void beginReading() {
+        readStart = System.nanoTime();
+    }
+
+    /** Starts the clock for the next message to the client. */
+    void beginWriting() {
+        writeStart = System.nanoTime();
     }
 
     /** Waits until there is something to read, or {@link #stop} has been called. */
     void awaitInputOrStop() throws IOException {
         boolean ready = false;
         while (!ready && !stopping) {
-            ready = await(SelectionKey.OP_READ, settings.idleTimeout());
+            ready = awaitInput(settings.idleTimeout());
         }
     }
 
@@ -96,7 +113,7 @@ final class Wire implements ByteChannel {
         ByteBuffer part = nextPart(into);
         int count;
         while ((count = socket.read(part)) == 0 && part.hasRemaining()) {
-            await(SelectionKey.OP_READ, patience());
+            awaitInput(patience());
         }
         into.position(into.position() + part.position());
         bytesRead += part.position();
@@ -107,7 +124,7 @@ final class Wire implements ByteChannel {
     public int write(ByteBuffer from) throws IOException {
         ByteBuffer part = nextPart(from);
         while (socket.write(part) == 0 && part.hasRemaining()) {
-            await(SelectionKey.OP_WRITE, patience());
+            awaitOutput(patience());
         }
         from.position(from.position() + part.position());
         return part.position();
@@ -119,10 +136,11 @@ final class Wire implements ByteChannel {
      */
     void linger() throws IOException {
         socket.shutdownOutput();
-        beginMessage();
+        backlog = Backlog.NONE;
+        beginReading();
         ByteBuffer discarded = ByteBuffer.allocate(LARGEST_TRANSFER);
         while (socket.read(discarded.clear()) >= 0) {
-            await(SelectionKey.OP_READ, settings.grace());
+            awaitInput(settings.grace());
         }
     }
 
@@ -136,18 +154,32 @@ final class Wire implements ByteChannel {
                 : settings.idleTimeout();
     }
 
-    /** Returns whether the socket is ready; it may return early when not. */
-    private boolean await(int operation, Duration limit) throws IOException {
-        long left = limit.toNanos() - (System.nanoTime() - messageStart);
-        if (left <= 0) {
-            throw new SocketTimeoutException(
-                    operation == SelectionKey.OP_READ
-                            ? "no complete message came within " + seconds(limit)
-                            : "the client took no complete message within " + seconds(limit)
-                                    + "; it must read images while it sends");
+    /** Returns whether there is input; it may return early when not. The client's time runs only without a backlog. */
+    private boolean awaitInput(Duration limit) throws IOException {
+        boolean sent = backlog.sendReady();
+        if (sent || backlog.isPending()) {
+            beginReading();
         }
+        long left = limit.toNanos() - (System.nanoTime() - readStart);
+        if (left <= 0 && !sent && !backlog.isPending()) {
+            throw new SocketTimeoutException("no complete message came within " + seconds(limit));
+        }
+        // Sending may have swallowed the wake-up of a stop, so the caller looks again first.
+        return !sent && await(SelectionKey.OP_READ, Math.max(0, left));
+    }
+
+    private void awaitOutput(Duration limit) throws IOException {
+        long left = limit.toNanos() - (System.nanoTime() - writeStart);
+        if (left <= 0) {
+            throw new IOException("the client took no complete message within " + seconds(limit)
+                    + "; it must read images while it sends");
+        }
+        await(SelectionKey.OP_WRITE, left);
+    }
+
+    private boolean await(int operation, long nanoseconds) throws IOException {
         key.interestOps(operation);
-        return selector.select(_ -> {}, TimeUnit.NANOSECONDS.toMillis(left) + 1) > 0;
+        return selector.select(_ -> {}, TimeUnit.NANOSECONDS.toMillis(nanoseconds) + 1) > 0;
     }
 
     @Override

@@ -71,7 +71,9 @@ class BadClientTest {
                         "without compression"),
                 argumentSet(
                         "no echo train",
-                        List.of(TINY.header(), changed(LINES.subList(3, LINES.size()), head -> head.putLong(2, 0))),
+                        List.of(
+                                new MrdMessage.Header(TINY.xml().replaceAll("epi|ConventionalEPI", "other")),
+                                changed(LINES.subList(3, LINES.size()), head -> head.putLong(2, 0))),
                         "not an EPI scan"));
     }
 

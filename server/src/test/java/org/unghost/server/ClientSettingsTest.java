@@ -17,6 +17,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.unghost.Combination;
 import org.unghost.Engine;
 import org.unghost.Method;
+import org.unghost.Polarity;
 import org.unghost.Ramps;
 import org.unghost.Settings;
 import org.unghost.Start;
@@ -38,11 +39,14 @@ class ClientSettingsTest {
                  "iterations": 7, "tolerance": "0.25", "start": "sense", "no-align": "True", "paper": true,
                  "no-wrap-around": true, "part": "phase", "no-whiten": true, "ramps": "sinusoid:110,280,110,32,435",
                  "oversampling": 2, "columns": 64, "centre-sample": 20, "off-centre": -0.125,
-                 "repeats-are-echoes": true, "recover": true}""");
-        ClientSettings settings = new ClientSettings(Settings.defaults());
+                 "repeats-are-echoes": true, "recover": true, "integer-images": true, "integer-scale": 2,
+                 "crop-phase": true, "encoding": 1, "shots": 2, "first-polarity": "reverse", "unflipped": true}""");
+        ClientSettings settings = new ClientSettings(Settings.defaults(), false);
 
         assertThat(settings.apply(entries)).isEmpty();
         assertThat(entries).map(JsonSettings.Entry::name).hasSameElementsAs(Server.settingNames());
+        assertThat(settings.part()).isEqualTo(Part.PHASE);
+        settings.apply(JsonSettings.parse("{\"part\": \"magnitude\"}"));
         assertThat(settings.solver())
                 .usingRecursiveComparison()
                 .isEqualTo(Settings.builder()
@@ -62,7 +66,12 @@ class ClientSettingsTest {
                         .paper(true)
                         .wrapAround(false)
                         .build());
-        assertThat(settings.part()).isEqualTo(Part.PHASE);
+        assertThat(settings.integerScale()).hasValue(2);
+        assertThat(settings.encoding()).hasValue(1);
+        assertThat(settings.shots()).hasValue(2);
+        assertThat(settings.firstPolarity()).hasValue(Polarity.REVERSE);
+        assertThat(List.of(settings.integerImages(), settings.cropPhase(), settings.unflipped()))
+                .containsOnly(true);
         assertThat(settings.ramps()).hasValue(new Ramps(Ramps.Shape.SINUSOID, 110, 280, 110, 32, 435));
         assertThat(settings.oversampling()).hasValue(2);
         assertThat(settings.columns()).hasValue(64);
@@ -122,6 +131,7 @@ class ClientSettingsTest {
             {'columns': 0}            | setting "columns": '0' is not above 0
             {'no-wrap-around': true}  | only the reference engine works without wrap-around
             {'part': 'phase'}         | keeps no phase
+            {'integer-scale': 2}      | is for magnitudes with "integer-images"
             {'patient': Zyxwv}        | not valid JSON at line 1, column
             {'rank': 3                | not valid JSON
             {} {}                     | not valid JSON at line 1, column 4
@@ -169,7 +179,7 @@ class ClientSettingsTest {
         List<Object> aborted = List.of(tiny(), TINY.image(0, 1).subList(0, 10));
         Client.Reply strict = served.exchange(aborted);
         assertThat(strict.images()).hasSize(1);
-        assertThat(strict.error()).contains("repetition 1 is incomplete");
+        assertThat(strict.error()).contains("slice 0 of frame 1 is incomplete", "--recover");
         assertThat(served.exchange(json("{'recover': true}"), aborted).pixels()).hasSize(1);
     }
 

@@ -2,6 +2,7 @@ package org.unghost.server;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 import static org.unghost.server.Scans.TINY;
 
 import java.io.IOException;
@@ -9,6 +10,7 @@ import java.net.BindException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
@@ -110,8 +112,91 @@ class StreamingTest {
                         image.head().getFloat(48),
                         image.head().getFloat(64),
                         image.head().getFloat(80)))
-                .containsExactly(-1f, -1f, 1f);
+                .as("the acquisition's directions")
+                .containsExactly(1f, 1f, 1f);
+        assertThat(image.attributes())
+                .contains("ImageRowDir</name><value>-1.0", "ImageColumnDir</name><value>-0.0</value><value>-1.0");
         assertThat(image.attributes() + reply.texts() + served.log).doesNotContain("Zyxwv");
+    }
+
+    @Test
+    void integerImagesShareTheScaleOfTheWholeFirstFrame() throws IOException {
+        MrdStream stream = new MrdStream(Scenario.builder()
+                .matrix(16, 24)
+                .coils(2)
+                .calibration(CalibrationKind.NONE)
+                .calibrationLines(12)
+                .slices(2)
+                .frames(2)
+                .build());
+        List<Object> scan = List.of(
+                stream.header(),
+                scaled(stream.image(0, 0), 0.01f),
+                stream.image(1, 0),
+                stream.image(0, 1),
+                scaled(stream.image(1, 1), 3));
+        List<ByteBuffer> floats = served.exchange(scan).pixels();
+        Client.Reply reply = served.exchange(Scans.json("{'integer-images': true}"), scan);
+
+        float[] brightSlice = Scans.floats(floats.get(1));
+        double scale = 4095
+                / 1.25
+                / IntStream.range(0, brightSlice.length)
+                        .mapToDouble(i -> brightSlice[i])
+                        .max()
+                        .orElseThrow();
+        assertThat(reply.images()).hasSize(4).allSatisfy(image -> {
+            assertThat(shorts(image, 2, 1)).as("int16").containsExactly(2);
+            assertThat(image.attributes())
+                    .contains(
+                            "WindowCenter</name><value>2048<",
+                            "WindowWidth</name><value>4096<",
+                            "Keep_image_geometry</name><value>1<");
+        });
+        for (int n = 0; n < 4; n++) {
+            float[] expected = Scans.floats(floats.get(n));
+            for (int i = 0; i < expected.length; i++) {
+                assertThat((double) reply.pixels().get(n).getShort(2 * i))
+                        .isCloseTo(Math.min(4095, scale * expected[i]), within(0.51));
+            }
+        }
+        assertThat(reply.texts()).anyMatch(text -> text.startsWith("WRN pixels are clipped at 4095"));
+    }
+
+    @Test
+    void aGivenIntegerScaleHoldsNothingBackAndTheOperatorMayAskForIntegers() throws IOException {
+        float first = Scans.floats(served.exchange(Scans.tiny()).pixels().getFirst())[200];
+        try (Served fire = new Served(ServerSettings.builder().integerImages(true))) {
+            MrdMessage header = new MrdMessage.Header(TINY.xml().replaceAll("<slice>.*</slice>", ""));
+            Client client = fire.connect().send(Scans.json("{'integer-scale': 1000}"), header, TINY.image(0, 0));
+            assertThat((int) client.nextImage().pixels().getShort(400))
+                    .isPositive()
+                    .isEqualTo(Math.round(1000 * first));
+            assertThat(fire.exchange(Scans.json("{'part': 'complex'}"), Scans.tiny())
+                            .error())
+                    .contains("no complex integers");
+        }
+    }
+
+    @Test
+    void phaseOversamplingIsCroppedOnRequest() throws IOException {
+        MrdMessage header = new MrdMessage.Header(TINY.xml().replaceAll("(?s)(<reconSpace>.*?)48.0", "$132"));
+        float[] whole =
+                Scans.floats(served.exchange(header, TINY.image(0, 0)).pixels().getFirst());
+        MrdMessage.Image image = served.exchange(Scans.json("{'crop-phase': true}"), header, TINY.image(0, 0))
+                .images()
+                .getFirst();
+
+        assertThat(shorts(image, 16, 2)).containsExactly(16, 16);
+        assertThat(floats(image, 22, 2)).containsExactly(32, 32);
+        assertThat(Scans.floats(image.pixels())).isEqualTo(Arrays.copyOfRange(whole, 4 * 16, 20 * 16));
+    }
+
+    @Test
+    void anImageIsSentWhileTheNextMessageIsHalfWayThere() throws IOException {
+        Client client = served.connect()
+                .send(Scans.tiny(), Arrays.copyOf(TINY.image(0, 1).getFirst(), 100));
+        assertThat(shorts(client.nextImage(), 126, 1)).containsExactly(1);
     }
 
     @Test
@@ -175,6 +260,16 @@ class StreamingTest {
                     .isInstanceOf(BindException.class)
                     .hasMessageContainingAll(":" + port, "another port");
         }
+    }
+
+    private static List<byte[]> scaled(List<byte[]> lines, float factor) {
+        for (byte[] line : lines) {
+            ByteBuffer bytes = ByteBuffer.wrap(line).order(ByteOrder.LITTLE_ENDIAN);
+            for (int at = 2 + 340; at < line.length; at += Float.BYTES) {
+                bytes.putFloat(at, factor * bytes.getFloat(at));
+            }
+        }
+        return lines;
     }
 
     private static int[] shorts(MrdMessage.Image image, int offset, int count) {

@@ -61,8 +61,8 @@ public final class MrdStream {
                 <encodedSpace>%1$s</encodedSpace>
                 <reconSpace>%1$s</reconSpace>
                 <encodingLimits><kspace_encoding_step_1>
-                <minimum>0</minimum><maximum>%2$s</maximum><center>%3$s</center>
-                </kspace_encoding_step_1></encodingLimits>
+                <minimum>%6$s</minimum><maximum>%2$s</maximum><center>%3$s</center>
+                </kspace_encoding_step_1><slice><minimum>0</minimum><maximum>%7$s</maximum></slice></encodingLimits>
                 <trajectory>epi</trajectory>
                 <trajectoryDescription><identifier>ConventionalEPI</identifier>%4$s</trajectoryDescription>
                 <parallelImaging><accelerationFactor>
@@ -75,7 +75,9 @@ public final class MrdStream {
                         scenario.rows() - 1,
                         scenario.rows() / 2,
                         scenario.ramps().map(this::timing).orElse(""),
-                        scenario.acceleration());
+                        scenario.acceleration(),
+                        scenario.acquiredLines()[0] / scenario.acceleration() * scenario.acceleration(),
+                        scenario.slices() - 1);
     }
 
     /** The acquisition messages of a slice's calibration scan, if it has one. */

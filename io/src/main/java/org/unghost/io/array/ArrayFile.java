@@ -5,7 +5,7 @@ import org.unghost.io.ScanFile;
 
 /** A file of arrays, which says nothing of how they were acquired. */
 public interface ArrayFile extends ScanFile {
-    /** Its complex arrays. */
+    /** Its arrays of numbers. Real ones are read with an imaginary part of zero. */
     List<Variable> variables();
 
     /** Gives access to one of {@link #variables()} until the file is closed. */

@@ -6,13 +6,14 @@ import java.util.List;
 import org.unghost.InvalidScanException;
 
 /**
- * A complex array in a file.
+ * An array of numbers in a file.
  *
  * @param name its name, or "" where the file holds nothing else
  * @param shape its sizes in the order that the program that saved it shows
  * @param firstAxisFastest whether it is stored in Fortran's order rather than C's
+ * @param complex whether its elements have an imaginary part
  */
-public record Variable(String name, List<Long> shape, boolean firstAxisFastest) {
+public record Variable(String name, List<Long> shape, boolean firstAxisFastest, boolean complex) {
     private static final long MOST_ELEMENTS = 1L << 40;
 
     /** Copies the shape. */

@@ -5,6 +5,8 @@ import io.jhdf.HdfFile;
 import io.jhdf.api.Dataset;
 import io.jhdf.dataset.CompactDataset;
 import io.jhdf.dataset.DatasetBase;
+import io.jhdf.exceptions.UnsupportedHdfException;
+import io.jhdf.filter.FilterManager;
 import io.jhdf.object.datatype.CompoundDataType;
 import io.jhdf.object.datatype.CompoundDataType.CompoundDataMember;
 import io.jhdf.object.datatype.DataType;
@@ -15,8 +17,10 @@ import java.nio.ByteOrder;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.unghost.InvalidScanException;
 
 /**
@@ -24,6 +28,10 @@ import org.unghost.InvalidScanException;
  * cycles and allocates whatever a damaged length claims.
  */
 final class Hdf5 implements AutoCloseable {
+    static {
+        FilterManager.addFilter(new Fletcher32());
+    }
+
     private final Path path;
     private final SeekableByteChannel channel;
     private final HdfFile file;
@@ -112,16 +120,30 @@ final class Hdf5 implements AutoCloseable {
     }
 
     private static InvalidScanException explain(Path path, Throwable failure) {
-        InvalidScanException explained = failure instanceof InvalidScanException known ? known : damaged(path);
+        InvalidScanException explained = switch (failure) {
+            case InvalidScanException known -> known;
+            case Throwable other
+            when isUnsupported(other) ->
+                new InvalidScanException(
+                        path
+                                + " uses a part of HDF5 or a compression that cannot be read here; rewrite it with h5repack -f NONE");
+            default -> damaged(path);
+        };
         if (!(failure instanceof InvalidScanException)) {
             explained.addSuppressed(failure);
         }
         return explained;
     }
 
+    /** The library has no type of its own for a missing filter. */
+    private static boolean isUnsupported(Throwable failure) {
+        return Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
+                .anyMatch(cause -> cause instanceof UnsupportedHdfException
+                        || String.valueOf(cause.getMessage()).contains("filter is not available"));
+    }
+
     static InvalidScanException damaged(Path path) {
-        return new InvalidScanException(
-                path + " is damaged, or uses a part of HDF5 that cannot be read here; copy or export it again");
+        return new InvalidScanException(path + " is damaged; copy or export it again");
     }
 
     @Override

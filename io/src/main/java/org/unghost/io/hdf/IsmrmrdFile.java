@@ -1,114 +1,93 @@
 package org.unghost.io.hdf;
 
-import io.jhdf.api.Dataset;
 import io.jhdf.api.Group;
-import io.jhdf.object.datatype.CompoundDataType;
-import io.jhdf.object.datatype.CompoundDataType.CompoundDataMember;
-import io.jhdf.object.datatype.DataType;
-import java.nio.ByteBuffer;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
 import org.unghost.InvalidScanException;
-import org.unghost.io.Limits;
-import org.unghost.io.mrd.MrdDecoder;
 import org.unghost.io.raw.Acquisition;
 import org.unghost.io.raw.RawScan;
 import org.unghost.io.raw.ScanHeader;
 
-/** An ISMRMRD file: a group that holds the XML header and a table of acquisitions. */
+/** One measurement of an ISMRMRD file, led by the noise readouts of the measurements before it. */
 public final class IsmrmrdFile implements RawScan {
-    private static final int LONGEST_ROW = 4096;
+    /** An adjustment measures its noise first, and the rest of an earlier measurement may be long. */
+    private static final int ROWS_SEARCHED_FOR_NOISE = 1024;
+
+    /** The customary name last, and dataset_2 before dataset_10. */
+    private static final Comparator<Group> ORDER = Comparator.comparing(
+                    (Group group) -> group.getName().equals("dataset"))
+            .thenComparingInt(group -> group.getName().length())
+            .thenComparing(Group::getName);
 
     private final Hdf5 hdf;
-    private final MrdDecoder decoder;
-    private final Dataset table;
-    private final CompoundDataMember head;
-    private final CompoundDataMember data;
-    private final int count;
+    private final String format;
+    private final IsmrmrdGroup scan;
+    private final List<Acquisition> earlierNoise = new ArrayList<>();
 
-    private IsmrmrdFile(Hdf5 hdf) {
+    private IsmrmrdFile(Hdf5 hdf, List<Group> groups, OptionalInt measurement) {
         this.hdf = hdf;
-        Group group = hdf.read(this::measurement);
-        Dataset xml = (Dataset) group.getChild("xml");
-        Limits.HEADER_BYTES.check(xml.getSizeInBytes());
-        decoder = new MrdDecoder(xml.getData() instanceof String text ? text : ((String[]) xml.getData())[0]);
-        table = (Dataset) group.getChild("data");
-        head = Hdf5.member(table.getDataType(), "head").orElseThrow(this::notIsmrmrd);
-        data = Hdf5.member(table.getDataType(), "data").orElseThrow(this::notIsmrmrd);
-        count = table.getDimensions()[0];
-        if (count > hdf.size() / Long.BYTES || table.getDataType().getSize() > LONGEST_ROW) {
-            throw Hdf5.damaged(hdf.path());
+        int last = groups.size() - 1;
+        int chosen = last == 0 ? 0 : measurement.orElse(last);
+        if (chosen < 0 || chosen > last) {
+            throw new InvalidScanException(
+                    hdf.path() + " has no measurement " + chosen + "; give --measurement 0 to " + last);
         }
+        format = "ISMRMRD" + (last > 0 ? ", measurement " + chosen + " of 0-" + last : "");
+        scan = new IsmrmrdGroup(hdf, groups.get(chosen));
+        groups.subList(0, chosen).forEach(this::addNoise);
     }
 
-    /** Opens the group called "dataset", or else the first that holds a measurement. */
-    public static RawScan open(Path path) {
-        return Hdf5.handTo(path, IsmrmrdFile::new);
+    /** Opens the given measurement or the last, or gives nothing for an HDF5 file that holds none. */
+    public static Optional<RawScan> open(Path path, OptionalInt measurement) {
+        return Hdf5.handTo(path, hdf -> {
+            List<Group> groups = hdf.read(root -> root.getChildren().values().stream()
+                    .filter(IsmrmrdGroup::isOne)
+                    .map(Group.class::cast)
+                    .sorted(ORDER)
+                    .toList());
+            if (groups.isEmpty()) {
+                hdf.close();
+                return Optional.empty();
+            }
+            return Optional.of(new IsmrmrdFile(hdf, groups, measurement));
+        });
     }
 
-    private Group measurement(Group root) {
-        return root.getChildren().values().stream()
-                .filter(node -> node instanceof Group group
-                        && group.getChild("xml") instanceof Dataset
-                        && group.getChild("data") instanceof Dataset)
-                .map(Group.class::cast)
-                .min(Comparator.comparing((Group group) -> !group.getName().equals("dataset"))
-                        .thenComparing(Group::getName))
-                .orElseThrow(this::notIsmrmrd);
-    }
-
-    private InvalidScanException notIsmrmrd() {
-        return new InvalidScanException(hdf.path() + " is an HDF5 file without an ISMRMRD header and acquisitions;"
-                + " convert the scan to ISMRMRD, or save its k-space as .npy or .cfl");
+    private void addNoise(Group group) {
+        try {
+            IsmrmrdGroup earlier = hdf.read(_ -> new IsmrmrdGroup(hdf, group));
+            IntStream.range(0, Math.min(earlier.count(), ROWS_SEARCHED_FOR_NOISE))
+                    .mapToObj(earlier::acquisition)
+                    .filter(readout -> readout.role() == Acquisition.Role.NOISE)
+                    .forEach(earlierNoise::add);
+        } catch (InvalidScanException _) {
+            // A damaged adjustment scan costs only its noise.
+        }
     }
 
     @Override
     public Acquisition acquisition(int index) {
-        ByteBuffer row = hdf.block(table, new long[] {index}, new int[] {1});
-        ByteBuffer packed = hdf.read(_ -> {
-            ByteBuffer bytes = ByteBuffer.allocate(MrdDecoder.ACQUISITION_HEADER_BYTES);
-            pack(head.getDataType(), row, head.getOffset(), bytes);
-            return bytes.flip();
-        });
-        if (packed.remaining() != MrdDecoder.ACQUISITION_HEADER_BYTES) {
-            throw notIsmrmrd();
-        }
-        long expected = MrdDecoder.sampleBytes(packed);
-        return decoder.acquisition(packed, () -> {
-            ByteBuffer samples = hdf.dereference(row.duplicate().position(data.getOffset()));
-            if (samples.remaining() != expected) {
-                throw new InvalidScanException("acquisition %d of %s holds %d bytes where its header promises %d;"
-                                .formatted(index, hdf.path(), samples.remaining(), expected)
-                        + " convert the scan again");
-            }
-            return samples.slice();
-        });
-    }
-
-    /** Writers differ in how they pad the header's fields; the stream's layout has no padding. */
-    private static void pack(DataType type, ByteBuffer row, int offset, ByteBuffer packed) {
-        if (type instanceof CompoundDataType compound) {
-            compound.getMembers()
-                    .forEach(member -> pack(member.getDataType(), row, offset + member.getOffset(), packed));
-        } else {
-            packed.put(row.slice(offset, type.getSize()));
-        }
+        return index < earlierNoise.size() ? earlierNoise.get(index) : scan.acquisition(index - earlierNoise.size());
     }
 
     @Override
     public String format() {
-        return "ISMRMRD";
+        return format;
     }
 
     @Override
     public ScanHeader header() {
-        return decoder.header();
+        return scan.header();
     }
 
     @Override
     public int count() {
-        return count;
+        return earlierNoise.size() + scan.count();
     }
 
     @Override

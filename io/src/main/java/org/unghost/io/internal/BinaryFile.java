@@ -33,6 +33,11 @@ public final class BinaryFile implements AutoCloseable {
         }
     }
 
+    /** Takes over a channel to a copy of a file's content, and names that file in its messages. */
+    static BinaryFile ofCopy(Path original, FileChannel copy) throws IOException {
+        return new BinaryFile(original, copy);
+    }
+
     /** Opens a file for a reader that then owns it, and closes it if the reader cannot be made. */
     public static <T> T handTo(Path path, Function<BinaryFile, T> reader) {
         BinaryFile file = open(path);
@@ -80,6 +85,10 @@ public final class BinaryFile implements AutoCloseable {
     }
 
     public InvalidScanException damaged(String cause) {
+        return damaged(path, cause);
+    }
+
+    static InvalidScanException damaged(Path path, String cause) {
         return new InvalidScanException(path + " is damaged: " + cause + "; copy or export it again");
     }
 

@@ -17,14 +17,14 @@ public final class CflFile extends FlatArrayFile {
     private static final int MOST_DIMENSIONS = 32;
 
     private CflFile(BinaryFile file, Variable variable) {
-        super(file, 0, ComplexType.LITTLE_ENDIAN_FLOATS, variable);
+        super(file, 0, ElementType.LITTLE_ENDIAN_COMPLEX64, variable);
     }
 
     /** Opens the pair with the given name, which has no extension. */
     public static ArrayFile open(String stem) {
         return BinaryFile.handTo(
                 Path.of(stem + ".cfl"),
-                file -> new CflFile(file, new Variable("", shape(Path.of(stem + ".hdr")), true)));
+                file -> new CflFile(file, new Variable("", shape(Path.of(stem + ".hdr")), true, true)));
     }
 
     private static List<Long> shape(Path header) {

@@ -2,6 +2,7 @@ package org.unghost.io.internal;
 
 import java.lang.foreign.MemorySegment;
 import java.util.List;
+import org.unghost.InvalidScanException;
 import org.unghost.io.array.ArrayFile;
 import org.unghost.io.array.ComplexArray;
 import org.unghost.io.array.Variable;
@@ -12,18 +13,19 @@ abstract class FlatArrayFile implements ArrayFile {
 
     private final BinaryFile file;
     private final long start;
-    private final ComplexType type;
+    private final ElementType type;
     private final Variable variable;
 
-    FlatArrayFile(BinaryFile file, long start, ComplexType type, Variable variable) {
+    FlatArrayFile(BinaryFile file, long start, ElementType type, Variable variable) {
         this.file = file;
         this.start = start;
         this.type = type;
         this.variable = variable;
         long expected = variable.elements() * type.bytes();
         if (file.size() - start > expected) {
-            throw file.damaged("it holds %d bytes of samples, more than the %d of its header's %s"
-                    .formatted(file.size() - start, expected, variable));
+            throw new InvalidScanException(
+                    "%s holds %d bytes of samples, more than the %d of its header's %s; give it the header that belongs to it, or export it again"
+                            .formatted(file.path(), file.size() - start, expected, variable));
         }
     }
 

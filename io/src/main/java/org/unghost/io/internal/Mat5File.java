@@ -1,7 +1,6 @@
 package org.unghost.io.internal;
 
 import static java.lang.foreign.ValueLayout.JAVA_FLOAT_UNALIGNED;
-import static java.util.Objects.requireNonNull;
 
 import java.io.BufferedInputStream;
 import java.io.IOException;
@@ -11,15 +10,20 @@ import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.zip.DataFormatException;
+import java.util.zip.Inflater;
 import org.unghost.InvalidScanException;
 import org.unghost.io.array.ArrayFile;
 import org.unghost.io.array.ComplexArray;
 import org.unghost.io.array.Variable;
 import us.hebi.matlab.mat.format.BufferAllocator;
 import us.hebi.matlab.mat.format.Mat5;
+import us.hebi.matlab.mat.format.Mat5Reader;
 import us.hebi.matlab.mat.types.Array;
 import us.hebi.matlab.mat.types.MatFile;
 import us.hebi.matlab.mat.types.MatlabType;
@@ -29,7 +33,7 @@ import us.hebi.matlab.mat.types.Sources;
 import us.hebi.matlab.mat.types.Sparse;
 import us.hebi.matlab.mat.types.Struct;
 
-/** A MATLAB file up to version 7. Each variable is compressed as a whole, so the complex ones are held in memory. */
+/** A MATLAB file up to version 7. Each variable is compressed as a whole, so it is held in memory. */
 public final class Mat5File implements ArrayFile {
     /** Deflate cannot shrink anything by more. */
     private static final long GREATEST_COMPRESSION = 1032;
@@ -37,28 +41,56 @@ public final class Mat5File implements ArrayFile {
     private static final int HEADER_BYTES = 128;
     private static final int TAG_BYTES = 8;
 
-    private final Map<Variable, Matrix> arrays = new LinkedHashMap<>();
+    private static final int COMPRESSED = 15;
+    private static final Set<MatlabType> SIGNED = Set.of(
+            MatlabType.Double,
+            MatlabType.Single,
+            MatlabType.Int8,
+            MatlabType.Int16,
+            MatlabType.Int32,
+            MatlabType.Int64);
 
-    private Mat5File() {}
+    private final Path path;
+    private final Set<Variable> variables = new LinkedHashSet<>();
+    private final Map<Variable, Matrix> arrays = new HashMap<>();
 
-    /** Reads a file's complex arrays, in structs too. */
+    private Mat5File(Path path) {
+        this.path = path;
+    }
+
+    /** Reads a file's complex arrays and structs. Other real arrays are seldom k-space, and are read when opened. */
     public static ArrayFile open(Path path) {
         requireWhole(path);
+        Mat5File file = new Mat5File(path);
+        file.read(entry -> {
+            if (!entry.isComplex() && SIGNED.contains(entry.getType())) {
+                file.variables.add(variable(entry.getName(), entry.getDimensions(), false));
+            }
+            return entry.isComplex() || entry.getType() == MatlabType.Structure;
+        });
+        return file;
+    }
+
+    private static Variable variable(String name, int[] sizes, boolean complex) {
+        return new Variable(name, Arrays.stream(sizes).asLongStream().boxed().toList(), true, complex);
+    }
+
+    private void read(Mat5Reader.EntryFilter wanted) {
         // The library's own file source asks for permission to write.
         try (InputStream bytes = new BufferedInputStream(Files.newInputStream(path));
                 Source source = Sources.wrapInputStream(bytes)) {
             MatFile content = Mat5.newReader(source)
                     .disableSubsystemProcessing()
                     .setBufferAllocator(new BoundedAllocator(Files.size(path) * GREATEST_COMPRESSION))
-                    .setEntryFilter(entry -> entry.isComplex() || entry.getType() == MatlabType.Structure)
+                    .setEntryFilter(wanted)
                     .readMat();
-            Mat5File file = new Mat5File();
-            content.getEntries().forEach(entry -> file.collect(entry.getName(), entry.getValue()));
-            return file;
+            content.getEntries().forEach(entry -> collect(entry.getName(), entry.getValue()));
         } catch (IOException | RuntimeException | StackOverflowError | OutOfMemoryError e) {
-            InvalidScanException failure = new InvalidScanException(path + " is a damaged MATLAB file"
-                    + (e instanceof OutOfMemoryError ? ", or too large for memory" : "")
-                    + "; save it again with -v7.3");
+            InvalidScanException failure = new InvalidScanException(path
+                    + (e instanceof OutOfMemoryError
+                            ? " is too large for memory"
+                            : " is damaged, or holds a kind of variable that cannot be read here")
+                    + "; save its k-space alone with -v7.3");
             failure.addSuppressed(e);
             throw failure;
         }
@@ -75,16 +107,41 @@ public final class Mat5File implements ArrayFile {
                 if (!file.holds(at + TAG_BYTES, length)) {
                     throw file.truncated();
                 }
+                if (tag.getInt(0) == COMPRESSED) {
+                    verify(file, at + TAG_BYTES, length);
+                }
                 at += TAG_BYTES + (long) length;
             }
         }
     }
 
+    /** The library stops unpacking at a variable's last byte, just short of the checksum. */
+    private static void verify(BinaryFile file, long start, int length) {
+        byte[] discarded = new byte[1 << 16];
+        try (Inflater inflater = new Inflater()) {
+            long done = 0;
+            while (!inflater.finished()) {
+                if (inflater.inflate(discarded) == 0 && !inflater.finished()) {
+                    if (!inflater.needsInput() || done == length) {
+                        throw file.damaged("a compressed variable ends before its checksum");
+                    }
+                    int piece = (int) Math.min(discarded.length, length - done);
+                    inflater.setInput(file.read(start + done, piece));
+                    done += piece;
+                }
+            }
+        } catch (DataFormatException _) {
+            throw file.damaged("a compressed variable fails its checksum");
+        }
+    }
+
     private void collect(String name, Array array) {
-        if (array instanceof Matrix matrix && matrix.isComplex() && !(array instanceof Sparse)) {
-            List<Long> shape =
-                    Arrays.stream(matrix.getDimensions()).asLongStream().boxed().toList();
-            arrays.put(new Variable(name, shape, true), matrix);
+        if (array instanceof Matrix matrix
+                && (matrix.isComplex() || SIGNED.contains(matrix.getType()))
+                && !(array instanceof Sparse)) {
+            Variable variable = variable(name, matrix.getDimensions(), matrix.isComplex());
+            variables.add(variable);
+            arrays.put(variable, matrix);
         } else if (array instanceof Struct struct && struct.getNumElements() == 1) {
             struct.getFieldNames().forEach(field -> collect(name + "." + field, struct.get(field)));
         }
@@ -92,17 +149,26 @@ public final class Mat5File implements ArrayFile {
 
     @Override
     public List<Variable> variables() {
-        return List.copyOf(arrays.keySet());
+        return List.copyOf(variables);
     }
 
     @Override
     public ComplexArray open(Variable variable) {
-        Matrix matrix = requireNonNull(arrays.get(variable));
+        if (!arrays.containsKey(variable)) {
+            read(entry -> entry.getName().equals(variable.name()));
+        }
+        Matrix matrix = arrays.get(variable);
+        if (matrix == null) {
+            throw BinaryFile.damaged(path, "the variable " + variable + " has no elements");
+        }
         long available = Math.min(variable.elements(), matrix.getNumElements());
         return new ComplexArray(variable, available, (first, count, target) -> {
             for (int i = 0; i < count; i++) {
                 target.setAtIndex(JAVA_FLOAT_UNALIGNED, 2L * i, matrix.getFloat((int) first + i));
-                target.setAtIndex(JAVA_FLOAT_UNALIGNED, 2L * i + 1, matrix.getImaginaryFloat((int) first + i));
+                target.setAtIndex(
+                        JAVA_FLOAT_UNALIGNED,
+                        2L * i + 1,
+                        variable.complex() ? matrix.getImaginaryFloat((int) first + i) : 0);
             }
         });
     }

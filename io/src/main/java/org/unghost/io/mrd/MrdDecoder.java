@@ -2,6 +2,7 @@ package org.unghost.io.mrd;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.BitSet;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -12,6 +13,7 @@ import org.unghost.io.raw.Acquisition.Flag;
 import org.unghost.io.raw.Acquisition.Role;
 import org.unghost.io.raw.Counters;
 import org.unghost.io.raw.Placement;
+import org.unghost.io.raw.Receivers;
 import org.unghost.io.raw.Samples;
 import org.unghost.io.raw.ScanHeader;
 import org.unghost.io.raw.Vector3;
@@ -36,6 +38,7 @@ public final class MrdDecoder {
     private static final int TIME = 18;
     private static final int SAMPLES = 34;
     private static final int CHANNELS = 38;
+    private static final int CHANNEL_MASK = 40;
     private static final int DISCARD_BEFORE = 168;
     private static final int DISCARD_AFTER = 170;
     private static final int CENTRE_SAMPLE = 172;
@@ -53,18 +56,34 @@ public final class MrdDecoder {
     private static final int PHASE = 252;
     private static final int REPETITION = 254;
     private static final int SET = 256;
+    private static final int FREE_COUNTERS = 260;
+    private static final int FREE_COUNTER_BYTES = 16;
     private static final int SIEMENS_CENTRE_LINE = 270;
 
     private static final double SIEMENS_SECONDS_PER_TICK = 2.5e-3;
 
     private final ScanHeader header;
     private final List<Integer> centreLines;
+    private final List<String> elements;
+
+    /** An acquisition's data, with its header as it came, from which {@link MrdEncoder} copies fields. */
+    record Source(ByteBuffer head, Supplier<ByteBuffer> values, List<String> elements)
+            implements Supplier<Samples.Data> {
+        @Override
+        public Samples.Data get() {
+            BitSet active = BitSet.valueOf(head.slice(CHANNEL_MASK, DISCARD_BEFORE - CHANNEL_MASK));
+            return new Samples.Data(
+                    values.get(),
+                    new Receivers(field(head, CHANNELS), active.stream().boxed().toList(), elements));
+        }
+    }
 
     /** Parses the XML header, which may end in NULs. */
     public MrdDecoder(String xml) {
         Limits.HEADER_BYTES.check(xml.length());
         XmlElement root = XmlElement.parse(xml.replace("\uFEFF", "").trim()).at("ismrmrdHeader");
         header = MrdHeaders.of(root);
+        elements = MrdHeaders.elements(root);
         centreLines = root.all("encoding").stream()
                 .map(encoding -> encoding.at("encodingLimits", "kspace_encoding_step_1", "center")
                         .integer())
@@ -104,6 +123,9 @@ public final class MrdDecoder {
         if ((mask & LAST_IN_SLICE) != 0) {
             flags.add(Flag.LAST_IN_SLICE);
         }
+        if (isSiemens() && (mask & COIL_CORRECTION) != 0) {
+            flags.add(Flag.GAIN_UNCORRECTED);
+        }
         if (field(bytes, TRAJECTORY_DIMENSIONS) > 0) {
             flags.add(Flag.TRAJECTORY);
         }
@@ -112,7 +134,12 @@ public final class MrdDecoder {
         return new Acquisition(
                 role(mask),
                 flags,
-                new Counters(field(bytes, SLICE), field(bytes, CONTRAST), field(bytes, AVERAGE), volume),
+                new Counters(
+                        field(bytes, SLICE),
+                        field(bytes, CONTRAST),
+                        field(bytes, AVERAGE),
+                        volume,
+                        Counters.digest(bytes.slice(FREE_COUNTERS, FREE_COUNTER_BYTES))),
                 line(bytes),
                 placement(bytes),
                 isSiemens() && ticks > 0 ? ticks * SIEMENS_SECONDS_PER_TICK : Double.NaN,
@@ -122,7 +149,7 @@ public final class MrdDecoder {
                         field(bytes, CENTRE_SAMPLE),
                         field(bytes, DISCARD_BEFORE),
                         field(bytes, DISCARD_AFTER),
-                        data));
+                        new Source(bytes, data, elements)));
     }
 
     /** Navigators also carry the feedback flags, so they are recognised first. */
@@ -131,9 +158,10 @@ public final class MrdDecoder {
             return Role.NOISE;
         }
         if ((mask & PHASE_CORRECTION) != 0) {
-            return (mask & (CALIBRATION | DUMMY)) != 0 ? Role.OTHER : Role.NAVIGATOR;
+            boolean forReferenceAlone = (mask & (CALIBRATION | CALIBRATION_AND_IMAGE)) == CALIBRATION;
+            return forReferenceAlone || (mask & DUMMY) != 0 ? Role.OTHER : Role.NAVIGATOR;
         }
-        // Siemens' converter puts the coil-correction flag on ordinary lines.
+        // Siemens' converter uses the coil-correction flag for lines that await raw-data correction.
         if ((mask & (DUMMY | FEEDBACK | PHASE_STABILISATION | (isSiemens() ? 0 : COIL_CORRECTION))) != 0) {
             return Role.OTHER;
         }
@@ -148,7 +176,7 @@ public final class MrdDecoder {
         int encoding = field(bytes, ENCODING) < centreLines.size() ? field(bytes, ENCODING) : 0;
         int stated = isSiemens() ? field(bytes, SIEMENS_CENTRE_LINE) : 0;
         int centre = stated > 0 ? stated : Math.clamp(centreLines.get(encoding), 0, Character.MAX_VALUE);
-        return new Acquisition.Line(encoding, field(bytes, LINE), centre, field(bytes, PARTITION));
+        return new Acquisition.Line(field(bytes, ENCODING), field(bytes, LINE), centre, field(bytes, PARTITION));
     }
 
     private Placement placement(ByteBuffer bytes) {

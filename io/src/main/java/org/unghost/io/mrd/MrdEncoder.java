@@ -1,6 +1,5 @@
 package org.unghost.io.mrd;
 
-import static java.lang.foreign.ValueLayout.JAVA_FLOAT;
 import static java.util.stream.Collectors.joining;
 
 import java.lang.foreign.MemorySegment;
@@ -19,15 +18,14 @@ import org.unghost.io.raw.Vector3;
 /** Makes the image messages of one measurement, and numbers them. */
 public final class MrdEncoder {
     private static final int VERSION = 1;
-    private static final int FLOAT32 = 5;
-    private static final int COMPLEX64 = 7;
+
     private static final int SERIES = 0;
     private static final int LARGEST_UINT16 = 0xffff;
 
     /** A run of fields that an image takes over from an acquisition's header as it is. */
     private enum Inherited {
         MEASUREMENT_UID(10, 4),
-        TABLE_POSITION(230, 12),
+        POSITION_DIRECTIONS_AND_TABLE(182, 60),
         TIME_STAMPS(18, 16),
         USER_VALUES(276, 64);
 
@@ -40,7 +38,7 @@ public final class MrdEncoder {
         }
 
         ByteBuffer from(Acquisition line) {
-            return line.samples().source() instanceof MrdMessage.Readout.Source source
+            return line.samples().source() instanceof MrdDecoder.Source source
                     ? source.head().slice(offset, length)
                     : ByteBuffer.allocate(length);
         }
@@ -52,18 +50,19 @@ public final class MrdEncoder {
      * @param firstLine the readout that gives it its position and counters
      * @param echo its contrast counter, which a sequence may have left out of the readout's
      * @param shape its columns, rows and channels
+     * @param height of its field of view, in millimetres
      * @param pixels complex64 {@code [channel][row][column]}
      */
-    public record Content(Acquisition firstLine, int echo, ImageShape shape, MemorySegment pixels) {}
+    public record Content(Acquisition firstLine, int echo, ImageShape shape, double height, MemorySegment pixels) {}
 
     private final ScanHeader header;
-    private final Part part;
+    private final PixelFormat format;
     private int imageIndex;
 
-    /** Sends magnitude and phase as float32, and complex pixels as complex64. */
-    public MrdEncoder(ScanHeader header, Part part) {
+    /** Starts the count of a measurement's images. */
+    public MrdEncoder(ScanHeader header, PixelFormat format) {
         this.header = header;
-        this.part = part;
+        this.format = format;
     }
 
     /** The next image. Its index counts from 1, and starts again after 65535. */
@@ -74,60 +73,51 @@ public final class MrdEncoder {
         }
         imageIndex = imageIndex % LARGEST_UINT16 + 1;
         String attributes = attributes(content.firstLine().placement());
-        return new MrdMessage.Image(head(content, attributes.length()), attributes, pixels(content.pixels()));
+        return new MrdMessage.Image(head(content, attributes.length()), attributes, format.pixels(content.pixels()));
     }
 
     private ByteBuffer head(Content content, int attributeBytes) {
         Acquisition line = content.firstLine();
-        Encoding.Extent extent = header.encodings().get(line.line().encoding()).extent();
-        Placement placement = line.placement();
+        Encoding.Extent extent = header.encoding(line).extent();
         Counters counters = line.counters();
         Counters.Volume volume = counters.volume();
 
         ByteBuffer head = WireFormat.allocate(WireFormat.IMAGE_HEADER_BYTES);
-        putShorts(head, VERSION, part == Part.COMPLEX ? COMPLEX64 : FLOAT32);
+        putShorts(head, VERSION, format.dataType());
         head.putLong(0).put(Inherited.MEASUREMENT_UID.from(line));
         putShorts(head, content.shape().columns(), content.shape().rows(), 1);
-        putVectors(head, new Vector3(extent.width(), extent.height(), extent.thickness()));
+        head.putFloat((float) extent.width()).putFloat((float) content.height()).putFloat((float) extent.thickness());
         putShorts(head, content.shape().channels().count());
-        putVectors(head, placement.centre(), placement.alongRow(), placement.alongColumn(), placement.normal());
-        head.put(Inherited.TABLE_POSITION.from(line));
+        head.put(Inherited.POSITION_DIRECTIONS_AND_TABLE.from(line));
         putShorts(head, counters.average(), counters.slice(), content.echo());
         putShorts(head, volume.phase(), volume.repetition(), volume.set());
         head.put(Inherited.TIME_STAMPS.from(line));
-        putShorts(head, imageType(), imageIndex, SERIES);
+        putShorts(head, format.imageType(), imageIndex, SERIES);
         return head.put(Inherited.USER_VALUES.from(line)).putInt(attributeBytes).flip();
     }
 
-    private int imageType() {
-        return switch (part) {
-            case MAGNITUDE -> 1;
-            case PHASE -> 2;
-            case COMPLEX -> 5;
-        };
-    }
-
-    private ByteBuffer pixels(MemorySegment complex) {
-        ByteBuffer pixels = WireFormat.allocate(Math.toIntExact(complex.byteSize() / (part == Part.COMPLEX ? 1 : 2)));
-        for (long i = 0; pixels.hasRemaining(); i += 2) {
-            double real = complex.getAtIndex(JAVA_FLOAT, i);
-            double imaginary = complex.getAtIndex(JAVA_FLOAT, i + 1);
-            switch (part) {
-                case MAGNITUDE -> pixels.putFloat((float) Math.sqrt(real * real + imaginary * imaginary));
-                case PHASE -> pixels.putFloat((float) Math.atan2(imaginary, real));
-                case COMPLEX -> pixels.putFloat((float) real).putFloat((float) imaginary);
-            }
-        }
-        return pixels.flip();
-    }
-
-    /** All ASCII, so that its length is its size. */
-    private static String attributes(Placement placement) {
+    /** The header keeps the acquisition's directions, and these say how the pixels run. All ASCII, for their length. */
+    private String attributes(Placement placement) {
         String directions = placement.isKnown()
                 ? attribute("ImageRowDir", placement.alongRow()) + attribute("ImageColumnDir", placement.alongColumn())
                 : "";
         return "<ismrmrdMeta>" + attribute("DataRole", Stream.of("Image"))
-                + attribute("ImageProcessingHistory", Stream.of("UNGHOST")) + directions + "</ismrmrdMeta>";
+                + attribute("ImageProcessingHistory", Stream.of("UNGHOST"))
+                + attribute("Keep_image_geometry", Stream.of(1)) + directions + window() + "</ismrmrdMeta>";
+    }
+
+    private String window() {
+        if (format.integerScale().isEmpty()) {
+            return "";
+        }
+        int width = PixelFormat.LARGEST_INTEGER + 1;
+        return attribute("WindowCenter", Stream.of(width / 2))
+                + attribute("WindowWidth", Stream.of(width))
+                + (format.part() == Part.MAGNITUDE
+                        ? attribute(
+                                "UnghostIntegerScale",
+                                Stream.of(format.integerScale().getAsDouble()))
+                        : "");
     }
 
     private static String attribute(String name, Vector3 direction) {
@@ -142,12 +132,6 @@ public final class MrdEncoder {
     private static void putShorts(ByteBuffer head, int... values) {
         for (int value : values) {
             head.putShort((short) value);
-        }
-    }
-
-    private static void putVectors(ByteBuffer head, Vector3... vectors) {
-        for (Vector3 vector : vectors) {
-            head.putFloat((float) vector.x()).putFloat((float) vector.y()).putFloat((float) vector.z());
         }
     }
 }

@@ -11,6 +11,7 @@ import org.unghost.io.raw.Encoding;
 import org.unghost.io.raw.ScanHeader;
 import org.unghost.io.raw.ScanHeader.Quantity;
 import org.unghost.io.raw.ScanHeader.Trait;
+import org.unghost.io.raw.Vector3;
 
 /** Translates ISMRMRD's XML header. */
 final class MrdHeaders {
@@ -40,7 +41,26 @@ final class MrdHeaders {
                 count(limits.at("repetition")),
                 traits,
                 quantities,
-                sequence.all("TE").stream().map(te -> te.number() * MILLISECOND).toList());
+                sequence.all("TE").stream().map(te -> te.number() * MILLISECOND).toList(),
+                table(root.at("measurementInformation", "relativeTablePosition")));
+    }
+
+    private static Vector3 table(XmlElement position) {
+        return new Vector3(
+                position.at("x").number(),
+                position.at("y").number(),
+                position.at("z").number());
+    }
+
+    /** The coil element of each channel. Siemens' converter puts the coil's name before it, which twix keeps apart. */
+    static List<String> elements(XmlElement root) {
+        List<String> names = root.at("acquisitionSystemInformation").all("coilLabel").stream()
+                .map(label -> label.at("coilName").text())
+                .toList();
+        List<String> elements = names.stream()
+                .map(name -> name.substring(name.lastIndexOf(':') + 1))
+                .toList();
+        return Set.copyOf(elements).size() == elements.size() ? elements : names;
     }
 
     private static int count(XmlElement limit) {
@@ -55,7 +75,14 @@ final class MrdHeaders {
         if (vendor.toLowerCase(Locale.ROOT).contains("siemens")) {
             traits.add(Trait.SIEMENS);
         }
+        if (vendor.matches("(?is)ge(\\W.*|medical.*|health.*|hc)?|general electric.*")) {
+            traits.add(Trait.LINES_FLIPPED);
+        }
         XmlElement encoding = root.at("encoding");
+        if (encoding.at("trajectory").text().equalsIgnoreCase("epi")
+                || encoding.at("trajectoryDescription", "identifier").text().equals("ConventionalEPI")) {
+            traits.add(Trait.EPI);
+        }
         if (encoding.at("parallelImaging", "multiband", "multiband_factor").number() > 1) {
             traits.add(Trait.MULTIBAND);
         }
@@ -76,6 +103,7 @@ final class MrdHeaders {
         double imageWidth = encoding.at("reconSpace", "fieldOfView_mm", "x").number();
         double oversampling = imageWidth > 0 && encodedWidth > imageWidth ? encodedWidth / imageWidth : 1;
         XmlElement acceleration = encoding.at("parallelImaging", "accelerationFactor", "kspace_encoding_step_1");
+        XmlElement lines = encoding.at("encodingLimits", "kspace_encoding_step_1");
         int columns = (int) Math.round(matrix.at("x").number() / oversampling);
         // Siemens' converter leaves EPI's oversampling out of the matrix and the field of view, and it is always 2.
         boolean hidden = siemens
@@ -87,13 +115,14 @@ final class MrdHeaders {
                 matrix.at("y").integer(),
                 hidden ? 2 : oversampling,
                 ramps(encoding.at("trajectoryDescription")),
-                Math.max(1, acceleration.integer()),
-                encoding.at("encodingLimits", "kspace_encoding_step_1", "maximum")
-                        .integer(),
+                Math.max(0, acceleration.integer()),
+                new Encoding.LineLimits(
+                        lines.at("minimum").integer(), lines.at("maximum").integer()),
                 new Encoding.Extent(
                         encodedWidth / oversampling,
                         encoded.at("y").number(),
-                        encoded.at("z").number()));
+                        encoded.at("z").number(),
+                        encoding.at("reconSpace", "fieldOfView_mm", "y").number()));
     }
 
     private static Optional<Ramps> ramps(XmlElement trajectory) {

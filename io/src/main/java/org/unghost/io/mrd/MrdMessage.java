@@ -1,7 +1,6 @@
 package org.unghost.io.mrd;
 
 import java.nio.ByteBuffer;
-import java.util.function.Supplier;
 import org.unghost.io.raw.Acquisition;
 
 /** One message of the MRD streaming protocol. Its buffers are little-endian, and start at position 0. */
@@ -31,14 +30,7 @@ public sealed interface MrdMessage {
     record Readout(ByteBuffer head, ByteBuffer trajectory, ByteBuffer samples) implements MrdMessage {
         /** An acquisition that keeps the header and samples, and from which {@link MrdEncoder} can make an image. */
         public Acquisition decode(MrdDecoder decoder) {
-            return decoder.acquisition(head, new Source(head, samples));
-        }
-
-        record Source(ByteBuffer head, ByteBuffer samples) implements Supplier<ByteBuffer> {
-            @Override
-            public ByteBuffer get() {
-                return samples.duplicate();
-            }
+            return decoder.acquisition(head, samples::duplicate);
         }
     }
 

@@ -1,5 +1,6 @@
 package org.unghost.io.raw;
 
+import java.util.EnumSet;
 import java.util.Set;
 
 /**
@@ -10,7 +11,7 @@ import java.util.Set;
  * @param counters the image that it belongs to
  * @param line its place in k-space
  * @param placement its slice's place in the patient
- * @param seconds when it was acquired, from any origin, or NaN
+ * @param seconds the time of day at which it was acquired, or NaN
  * @param samples its data
  */
 public record Acquisition(
@@ -21,6 +22,8 @@ public record Acquisition(
         Placement placement,
         double seconds,
         Samples samples) {
+    private static final double SECONDS_A_DAY = 86_400;
+
     /** What a readout was acquired for. */
     public enum Role {
         /** A line of an image. */
@@ -39,8 +42,12 @@ public record Acquisition(
 
     /** Marks on a readout. */
     public enum Flag {
-        /** Acquired with a negative gradient; the samples are still in the order of time. */
+        /** Acquired with a negative gradient; the samples are still in the order of time, unless {@link #FLIPPED}. */
         REVERSED,
+        /** A reversed line whose samples have been put into the order of k-space. */
+        FLIPPED,
+        /** Received at another gain, for which the file holds no correction factors. */
+        GAIN_UNCORRECTED,
         /** The scanner calls it the slice's last. */
         LAST_IN_SLICE,
         /** Part of a simultaneous multi-slice scan. */
@@ -52,7 +59,7 @@ public record Acquisition(
     /**
      * A line's place in k-space.
      *
-     * @param encoding an index into {@link ScanHeader#encodings()}
+     * @param encoding for {@link ScanHeader#encoding}
      * @param number the phase-encoding counter
      * @param centre the counter's value at the centre of k-space
      * @param partition the counter of a second phase encoding, 0 in a 2D scan
@@ -62,5 +69,18 @@ public record Acquisition(
     /** Whether it carries a flag. */
     public boolean is(Flag flag) {
         return flags.contains(flag);
+    }
+
+    /** The same with further flags. */
+    public Acquisition with(Set<Flag> more) {
+        Set<Flag> all = EnumSet.noneOf(Flag.class);
+        all.addAll(flags);
+        all.addAll(more);
+        return new Acquisition(role, all, counters, line, placement, seconds, samples);
+    }
+
+    /** The time from one value of {@link #seconds()} to another, on a clock that starts again at midnight. */
+    public static double secondsBetween(double from, double to) {
+        return Math.IEEEremainder(to - from, SECONDS_A_DAY);
     }
 }

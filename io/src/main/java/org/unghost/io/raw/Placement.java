@@ -19,6 +19,11 @@ public record Placement(Vector3 centre, Vector3 alongRow, Vector3 alongColumn, V
         return new Placement(centre, read.times(-1), phase.times(-1), slice);
     }
 
+    /** The same at another position. */
+    public Placement movedBy(Vector3 offset) {
+        return new Placement(centre.plus(offset), alongRow, alongColumn, normal);
+    }
+
     /** Whether the directions are orthonormal and the position finite. */
     public boolean isKnown() {
         return Double.isFinite(centre.length())

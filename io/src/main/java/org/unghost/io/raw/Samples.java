@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.FloatBuffer;
 import java.util.function.Supplier;
+import org.unghost.InvalidScanException;
 import org.unghost.io.Limits;
 
 /**
@@ -14,23 +15,38 @@ import org.unghost.io.Limits;
  * @param centre the sample at the echo, or 0 where the scanner does not say
  * @param discardFirst leading samples that the scanner marks as unusable
  * @param discardLast trailing samples that it marks so
- * @param source gives little-endian complex64 {@code [coil][sample]}, from position 0
+ * @param source reads the data
  */
 public record Samples(
-        int count, int coils, int centre, int discardFirst, int discardLast, Supplier<ByteBuffer> source) {
+        int count, int coils, int centre, int discardFirst, int discardLast, Supplier<Samples.Data> source) {
+
+    /** Little-endian complex64 {@code [coil][sample]} from position 0, and the channels that it is of. */
+    public record Data(ByteBuffer values, Receivers receivers) {}
+
     /** The size of the data. */
     public long bytes() {
         return 2L * Float.BYTES * count * coils;
     }
 
-    /** Reads {@code [coil][sample][real, imaginary]} in the order of time, with zeros for the discarded samples. */
-    public float[] read() {
-        float[] values = new float[2 * Limits.SAMPLES.check(count) * Limits.COILS.check(coils)];
-        FloatBuffer floats = source.get().order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer();
+    /** Reads which channels it holds. */
+    public Receivers receivers() {
+        return source.get().receivers();
+    }
+
+    /**
+     * Reads {@code [coil][sample][real, imaginary]} of the wanted channels in their order, and the samples in the order
+     * of time, with zeros for the discarded ones.
+     */
+    public float[] read(Receivers wanted) {
+        float[] values = new float[2 * Limits.SAMPLES.check(count) * Limits.COILS.check(wanted.count())];
+        Data data = source.get();
+        int[] places = wanted.placesIn(data.receivers())
+                .orElseThrow(
+                        () -> new InvalidScanException("the receive channels change within the scan; export it again"));
+        FloatBuffer floats = data.values().order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer();
         int kept = count - discardFirst - discardLast;
-        for (int coil = 0; coil < coils && kept > 0; coil++) {
-            int start = 2 * (coil * count + discardFirst);
-            floats.get(start, values, start, 2 * kept);
+        for (int coil = 0; coil < places.length && kept > 0; coil++) {
+            floats.get(2 * (places[coil] * count + discardFirst), values, 2 * (coil * count + discardFirst), 2 * kept);
         }
         return values;
     }

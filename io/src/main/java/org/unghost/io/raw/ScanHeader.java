@@ -15,6 +15,7 @@ import java.util.Set;
  * @param traits what kind of scan the header says this is
  * @param quantities what the header gives, all finite and positive
  * @param echoTimes in seconds, for each echo that the header lists
+ * @param table what is added to a position relative to the isocentre, where the table has moved from its landmark
  */
 public record ScanHeader(
         List<Encoding> encodings,
@@ -22,13 +23,18 @@ public record ScanHeader(
         int repetitions,
         Set<Trait> traits,
         Map<Quantity, Double> quantities,
-        List<Double> echoTimes) {
+        List<Double> echoTimes,
+        Vector3 table) {
     /** Kinds of scan. */
     public enum Trait {
         /** From a Siemens scanner. */
         SIEMENS,
         /** Run by the Pulseq interpreter, whose protocol says next to nothing about the sequence. */
         PULSEQ,
+        /** The header calls the trajectory EPI. */
+        EPI,
+        /** The converter has flipped the reversed lines, and flags none. */
+        LINES_FLIPPED,
         /** Several slices are excited at once. */
         MULTIBAND,
         /** Radial, spiral or the like. */
@@ -55,6 +61,12 @@ public record ScanHeader(
                 .filter(entry -> isPhysical(entry.getValue()))
                 .collect(toUnmodifiableMap(Map.Entry::getKey, Map.Entry::getValue));
         echoTimes = echoTimes.stream().takeWhile(ScanHeader::isPhysical).toList();
+    }
+
+    /** The encoding of a readout. Converters also refer to ones that they do not describe, which get the first's. */
+    public Encoding encoding(Acquisition readout) {
+        int index = readout.line().encoding();
+        return encodings.get(index < encodings.size() ? index : 0);
     }
 
     /** Whether the scan has a trait. */

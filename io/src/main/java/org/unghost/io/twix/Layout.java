@@ -22,4 +22,9 @@ enum Layout {
         this.maskAt = maskAt;
         this.sliceAt = sliceAt;
     }
+
+    /** Where a channel's id lies in the header before it. */
+    int channelIdAt() {
+        return this == VB ? 124 : 24;
+    }
 }

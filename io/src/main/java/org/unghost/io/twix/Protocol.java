@@ -3,7 +3,9 @@ package org.unghost.io.twix;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.StringTokenizer;
 import org.unghost.io.Limits;
@@ -29,8 +31,10 @@ final class Protocol {
 
     /** The header is its length, a count, and that many buffers: a name ending in NUL, a length and the text. */
     static Protocol read(BinaryFile file, long position) {
-        int length =
-                Limits.HEADER_BYTES.check(file.read(position, Integer.BYTES).getInt());
+        int length = file.read(position, Integer.BYTES).getInt();
+        if (length < 1 || length > Limits.HEADER_BYTES.most()) {
+            throw file.damaged("its header claims " + length + " bytes");
+        }
         ByteBuffer bytes = file.read(position, Math.max(length, 2 * Integer.BYTES));
         int count = bytes.position(Integer.BYTES).getInt();
         Map<String, String> buffers = new HashMap<>();
@@ -75,8 +79,34 @@ final class Protocol {
 
     /** The first element of a derived parameter, or 0. A name may first occur in places where it has no value. */
     double derived(String name) {
-        String key = ".\"" + name + "\">";
+        List<Double> values = occurrences(name, 0);
+        return values.isEmpty() ? 0 : values.getFirst();
+    }
+
+    /** What the sequence made of a parameter that the user may also set: the one under YAPS, which comes later. */
+    double realised(String name) {
+        int yaps = derived.indexOf("<ParamMap.\"YAPS\">");
+        List<Double> values = occurrences(name, Math.max(0, yaps));
+        return values.isEmpty() ? derived(name) : yaps < 0 ? values.getLast() : values.getFirst();
+    }
+
+    /** The rows of the first table of a name that has any, in an array of arrays of maps. */
+    List<List<String>> table(String name) {
+        String key = "<ParamArray.\"" + name + "\">";
         for (int at = derived.indexOf(key); at >= 0; ) {
+            ProtocolTable table = new ProtocolTable(derived, at + key.length());
+            if (!table.rows().isEmpty()) {
+                return table.rows();
+            }
+            at = derived.indexOf(key, table.end());
+        }
+        return List.of();
+    }
+
+    private List<Double> occurrences(String name, int from) {
+        String key = ".\"" + name + "\">";
+        List<Double> values = new ArrayList<>();
+        for (int at = derived.indexOf(key, from); at >= 0; ) {
             int end = derived.indexOf('}', at);
             if (end < 0) {
                 break;
@@ -86,16 +116,17 @@ final class Protocol {
                 String word = words.nextToken();
                 // An attribute such as "<Precision> 6" is no value.
                 if (!previous.startsWith("<") && number(word) != 0) {
-                    return number(word);
+                    values.add(number(word));
+                    break;
                 }
                 previous = word;
             }
             at = derived.indexOf(key, end);
         }
-        return 0;
+        return values;
     }
 
-    private static double number(String text) {
+    static double number(String text) {
         if (text.isEmpty() || "+-.0123456789".indexOf(text.charAt(0)) < 0) {
             return 0;
         }

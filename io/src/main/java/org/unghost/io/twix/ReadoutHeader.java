@@ -17,6 +17,7 @@ final class ReadoutHeader {
     private static final long END = 1L;
     private static final long FEEDBACK = 1L << 1 | 1L << 2;
     private static final long SYNC = 1L << 5;
+    private static final long RAW_DATA_CORRECTION = 1L << 10;
     private static final long PHASE_STABILISATION = 1L << 14 | 1L << 15;
     private static final long NAVIGATOR = 1L << 21;
     private static final long CALIBRATION = 1L << 22;
@@ -42,6 +43,7 @@ final class ReadoutHeader {
     private static final int PHASE = 22;
     private static final int REPETITION = 24;
     private static final int SET = 26;
+    private static final int FREE_COUNTERS = 30;
     private static final int CUT_BEFORE = 40;
     private static final int CUT_AFTER = 42;
     private static final int CENTRE_SAMPLE = 44;
@@ -84,7 +86,7 @@ final class ReadoutHeader {
             return Role.NOISE;
         }
         if (has(NAVIGATOR)) {
-            return has(CALIBRATION | DUMMY) ? Role.OTHER : Role.NAVIGATOR;
+            return has(DUMMY) || (has(CALIBRATION) && !has(CALIBRATION_AND_IMAGE)) ? Role.OTHER : Role.NAVIGATOR;
         }
         if (has(FEEDBACK | PHASE_STABILISATION | DUMMY)) {
             return Role.OTHER;
@@ -95,7 +97,11 @@ final class ReadoutHeader {
         return has(CALIBRATION) ? Role.CALIBRATION : Role.IMAGE;
     }
 
-    Acquisition toAcquisition(Supplier<ByteBuffer> data) {
+    boolean awaitsCorrection() {
+        return has(RAW_DATA_CORRECTION);
+    }
+
+    Acquisition toAcquisition(ReceiveChain chain, Supplier<Samples.Data> data) {
         Set<Flag> flags = EnumSet.noneOf(Flag.class);
         if (has(REVERSED)) {
             flags.add(Flag.REVERSED);
@@ -103,14 +109,18 @@ final class ReadoutHeader {
         if (has(LAST_IN_SLICE)) {
             flags.add(Flag.LAST_IN_SLICE);
         }
+        if (awaitsCorrection() && !chain.canCorrect(channels())) {
+            flags.add(Flag.GAIN_UNCORRECTED);
+        }
         if (has(MULTIBAND)) {
             flags.add(Flag.MULTIBAND);
         }
         Counters.Volume volume = new Counters.Volume(field(REPETITION), field(SET), field(PHASE));
+        long free = Counters.digest(bytes.slice(layout.maskAt + FREE_COUNTERS, CUT_BEFORE - FREE_COUNTERS));
         return new Acquisition(
                 role(),
                 flags,
-                new Counters(field(SLICE), field(ECHO), field(AVERAGE), volume),
+                new Counters(field(SLICE), field(ECHO), field(AVERAGE), volume, free),
                 new Acquisition.Line(0, field(LINE), field(CENTRE_LINE), field(PARTITION)),
                 placement(),
                 Integer.toUnsignedLong(bytes.getInt(TIME_AT)) * SECONDS_PER_TICK,

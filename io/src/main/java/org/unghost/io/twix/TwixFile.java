@@ -1,11 +1,18 @@
 package org.unghost.io.twix;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.Objects.requireNonNull;
 
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.LongStream;
 import org.unghost.InvalidScanException;
@@ -13,6 +20,8 @@ import org.unghost.io.Limits;
 import org.unghost.io.internal.BinaryFile;
 import org.unghost.io.raw.Acquisition;
 import org.unghost.io.raw.RawScan;
+import org.unghost.io.raw.Receivers;
+import org.unghost.io.raw.Samples;
 import org.unghost.io.raw.ScanHeader;
 
 /** One measurement of a Siemens raw data file, led by the noise readouts of the measurements before it. */
@@ -30,6 +39,10 @@ public final class TwixFile implements RawScan {
     private final String format;
     private final ScanHeader header;
     private final long[] positions;
+
+    /** Of each measurement that gives readouts, by where it starts. */
+    private final NavigableMap<Long, ReceiveChain> chains = new TreeMap<>();
+
     private final Optional<String> truncation;
 
     private TwixFile(BinaryFile file, OptionalInt measurement) {
@@ -45,16 +58,32 @@ public final class TwixFile implements RawScan {
         }
         format = "Siemens twix (" + layout.versions + ")"
                 + (count > 1 ? ", measurement " + chosen + " of 0-" + (count - 1) : "");
-        header = TwixHeaders.of(Protocol.read(file, start(chosen)));
+        Protocol protocol = Protocol.read(file, start(chosen));
+        header = TwixHeaders.of(protocol);
 
         LongStream.Builder found = LongStream.builder();
         for (int earlier = 0; earlier < chosen; earlier++) {
-            // A damaged adjustment scan costs only its noise.
-            var _ = walk(
-                    start(earlier), start(earlier + 1), readout -> readout.role() == Acquisition.Role.NOISE, found);
+            addNoise(earlier, found);
         }
+        chains.put(start(chosen), ReceiveChain.of(protocol));
         truncation = walk(start(chosen), file.size(), _ -> true, found);
         positions = found.build().toArray();
+    }
+
+    /** A damaged adjustment scan costs only its noise, or the names of its coils. */
+    private void addNoise(int measurement, LongStream.Builder found) {
+        LongStream.Builder noise = LongStream.builder();
+        var _ = walk(
+                start(measurement), start(measurement + 1), readout -> readout.role() == Acquisition.Role.NOISE, noise);
+        long[] readouts = noise.build().toArray();
+        if (readouts.length > 0) {
+            Arrays.stream(readouts).forEach(found);
+            try {
+                chains.put(start(measurement), ReceiveChain.of(Protocol.read(file, start(measurement))));
+            } catch (InvalidScanException _) {
+                chains.put(start(measurement), ReceiveChain.UNKNOWN);
+            }
+        }
     }
 
     /** Whether a file starts as a twix file does. The format has no signature. */
@@ -105,7 +134,9 @@ public final class TwixFile implements RawScan {
             }
             boolean possible = readout.isSync()
                     ? readout.length() >= layout.headerBytes
-                    : readout.samples() > 0 && readout.channels() > 0 && readout.channels() <= Limits.COILS.most();
+                    : readout.samples() > 0
+                            && readout.channels() > 0
+                            && (readout.channels() <= Limits.COILS.most() || isFollowedByItsLike(position, readout));
             if (!possible) {
                 return Optional.of(file.path() + " is damaged from byte " + position + " on");
             }
@@ -117,6 +148,15 @@ public final class TwixFile implements RawScan {
         return Optional.of(file.path() + " is truncated: it ends before the scanner's end mark");
     }
 
+    /** Tells a readout of too many channels from one whose count is damaged. */
+    private boolean isFollowedByItsLike(long position, ReadoutHeader readout) {
+        long next = position + readout.length();
+        return file.holds(next, layout.headerBytes)
+                && (readoutHeader(next).channels() == readout.channels()
+                        || readoutHeader(next).isEnd()
+                        || readoutHeader(next).isSync());
+    }
+
     private ReadoutHeader readoutHeader(long position) {
         return new ReadoutHeader(layout, file.read(position, layout.headerBytes));
     }
@@ -124,19 +164,28 @@ public final class TwixFile implements RawScan {
     @Override
     public Acquisition acquisition(int index) {
         ReadoutHeader readout = readoutHeader(positions[index]);
-        return readout.toAcquisition(() -> samples(positions[index], readout));
+        ReceiveChain chain = requireNonNull(chains.floorEntry(positions[index])).getValue();
+        return readout.toAcquisition(chain, () -> samples(positions[index], readout, chain));
     }
 
     /** Reads a whole readout at once, and closes the gaps that the channels' headers leave. */
-    private ByteBuffer samples(long position, ReadoutHeader readout) {
+    private Samples.Data samples(long position, ReadoutHeader readout, ReceiveChain chain) {
+        Limits.COILS.check(readout.channels());
         ByteBuffer whole = file.read(position, Math.toIntExact(readout.length()));
         int channelBytes = 2 * Float.BYTES * readout.samples();
-        ByteBuffer bytes = ByteBuffer.allocate(readout.channels() * channelBytes);
+        ByteBuffer bytes =
+                ByteBuffer.allocate(readout.channels() * channelBytes).order(ByteOrder.LITTLE_ENDIAN);
+        List<Integer> ids = new ArrayList<>(readout.channels());
         for (int channel = 0; channel < readout.channels(); channel++) {
             int from = layout.beforeChannels + (channel + 1) * layout.beforeEachChannel + channel * channelBytes;
             bytes.put(channel * channelBytes, whole, from, channelBytes);
+            ids.add((int) whole.getChar(from - layout.beforeEachChannel + layout.channelIdAt()));
         }
-        return bytes;
+        Receivers receivers = chain.receivers(ids);
+        if (readout.awaitsCorrection() && chain.canCorrect(readout.channels())) {
+            chain.correct(bytes.asFloatBuffer(), receivers);
+        }
+        return new Samples.Data(bytes, receivers);
     }
 
     @Override

@@ -14,6 +14,7 @@ import org.unghost.io.raw.Encoding;
 import org.unghost.io.raw.ScanHeader;
 import org.unghost.io.raw.ScanHeader.Quantity;
 import org.unghost.io.raw.ScanHeader.Trait;
+import org.unghost.io.raw.Vector3;
 
 /** Translates a Siemens protocol. */
 final class TwixHeaders {
@@ -27,8 +28,16 @@ final class TwixHeaders {
         double oversampling = Math.max(1, protocol.derived("flReadoutOSFactor"));
         if (protocol.settingText("tSequenceFileName").toLowerCase(Locale.ROOT).contains("pulseq")) {
             traits.addAll(Set.of(Trait.PULSEQ, Trait.RAMPS_UNSTATED));
-            Encoding encoding = new Encoding(0, 0, oversampling, Optional.empty(), 1, 0, extent(protocol));
-            return new ScanHeader(List.of(encoding), 0, 0, traits, Map.of(Quantity.FIELD_STRENGTH, field), List.of());
+            Encoding encoding = new Encoding(
+                    0, 0, oversampling, Optional.empty(), 0, Encoding.LineLimits.UNKNOWN, extent(protocol));
+            return new ScanHeader(
+                    List.of(encoding),
+                    0,
+                    0,
+                    traits,
+                    Map.of(Quantity.FIELD_STRENGTH, field),
+                    List.of(),
+                    table(protocol));
         }
         if (protocol.setting("sSliceAcceleration.lMultiBandFactor") > 1) {
             traits.add(Trait.MULTIBAND);
@@ -41,13 +50,14 @@ final class TwixHeaders {
                 (int) protocol.setting("sKSpace.lPhaseEncodingLines"),
                 oversampling,
                 ramps(protocol),
-                Math.max(1, (int) protocol.setting("sPat.lAccelFactPE")),
-                Math.max(0, (int) protocol.derived("iNoOfFourierLines") - 1),
+                Math.max(0, (int) protocol.setting("sPat.lAccelFactPE")),
+                new Encoding.LineLimits(
+                        (int) protocol.derived("lFirstFourierLine"), (int) (protocol.derived("iNoOfFourierLines") - 1)),
                 extent(protocol));
         double concatenations = Math.max(1, protocol.setting("sSliceArray.lConc"));
         Map<Quantity, Double> quantities = Map.of(
                 Quantity.REPETITION_TIME, protocol.setting("alTR[0]") * concatenations * MICROSECOND,
-                Quantity.ECHO_SPACING, protocol.derived("lEchoSpacing") * MICROSECOND,
+                Quantity.ECHO_SPACING, protocol.realised("lEchoSpacing") * MICROSECOND,
                 Quantity.FIELD_STRENGTH, field);
         int echoes = Math.clamp((long) protocol.setting("lContrasts"), 1, Limits.ECHOES.most());
         List<Double> echoTimes = IntStream.range(0, echoes)
@@ -55,7 +65,14 @@ final class TwixHeaders {
                 .toList();
         int slices = (int) protocol.setting("sSliceArray.lSize");
         int repetitions = (int) (protocol.setting("lRepetitions") + 1);
-        return new ScanHeader(List.of(encoding), slices, repetitions, traits, quantities, echoTimes);
+        return new ScanHeader(List.of(encoding), slices, repetitions, traits, quantities, echoTimes, table(protocol));
+    }
+
+    private static Vector3 table(Protocol protocol) {
+        return new Vector3(
+                protocol.setting("lScanRegionPosSag"),
+                protocol.setting("lScanRegionPosCor"),
+                protocol.setting("lScanRegionPosTra"));
     }
 
     private static Encoding.Extent extent(Protocol protocol) {
@@ -63,7 +80,8 @@ final class TwixHeaders {
                 protocol.setting("sSliceArray.asSlice[0].dReadoutFOV"),
                 protocol.setting("sSliceArray.asSlice[0].dPhaseFOV")
                         * (1 + protocol.setting("sKSpace.dPhaseOversamplingForDialog")),
-                protocol.setting("sSliceArray.asSlice[0].dThickness"));
+                protocol.setting("sSliceArray.asSlice[0].dThickness"),
+                protocol.setting("sSliceArray.asSlice[0].dPhaseFOV"));
     }
 
     private static Optional<Ramps> ramps(Protocol protocol) {

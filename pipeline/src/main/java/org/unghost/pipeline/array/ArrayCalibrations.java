@@ -46,7 +46,8 @@ public final class ArrayCalibrations implements Calibrations {
 
     @Override
     public CalibrationScan read(int position, SegmentAllocator memory) {
-        ArraySlice slice = new ArraySlice(array, new ImageIndex(position, 0, 0), 0, memory);
+        ArraySlice slice = new ArraySlice(
+                array, LineSpread.none(array.axes().size(Axis.LINE)), new ImageIndex(position, 0, 0), 0, memory);
         if (LinePattern.widestStep(slice.lines()) > 1) {
             throw slice.refuse(skipsLines);
         }

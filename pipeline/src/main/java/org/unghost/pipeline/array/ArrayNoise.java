@@ -1,6 +1,7 @@
 package org.unghost.pipeline.array;
 
 import java.lang.foreign.Arena;
+import org.unghost.InvalidScanException;
 import org.unghost.Noise;
 import org.unghost.Readout;
 import org.unghost.io.array.ArrayFile;
@@ -16,6 +17,10 @@ public final class ArrayNoise {
         try (Arena arena = Arena.ofConfined()) {
             SampleGrid grid =
                     NamedArray.open(file, layout, "--noise-").requireWhole().read(ImageIndex.FIRST, 0, 0, arena);
+            if (!grid.looksLikeNoise()) {
+                throw new InvalidScanException(
+                        "the noise array holds signal; give a scan without excitation, or leave out --noise");
+            }
             return Noise.measure(grid.view(Readout.cartesian(grid.samples())));
         }
     }

@@ -22,11 +22,11 @@ final class ArraySlice {
     private final int[] reverseLines;
     private final int[] lines;
 
-    ArraySlice(NamedArray array, ImageIndex index, int average, SegmentAllocator memory) {
-        grid = array.read(index, average, 0, memory);
+    ArraySlice(NamedArray array, LineSpread spread, ImageIndex index, int average, SegmentAllocator memory) {
+        grid = spread.apply(array.read(index, average, 0, memory), memory);
         gridLines = grid.filledLines();
         reverse = array.axes().size(Axis.POLARITY) == 2
-                ? Optional.of(array.read(index, average, 1, memory))
+                ? Optional.of(spread.apply(array.read(index, average, 1, memory), memory))
                 : Optional.empty();
         reverseLines = reverse.map(SampleGrid::filledLines).orElse(new int[0]);
         lines = IntStream.concat(Arrays.stream(gridLines), Arrays.stream(reverseLines))
@@ -56,7 +56,7 @@ final class ArraySlice {
         return lines.length < gridLines.length + reverseLines.length;
     }
 
-    Sampling sampling(int shots, Polarity first) {
+    Sampling sampling(int shots, Optional<Polarity> first) {
         if (hasLinesTwice()) {
             throw refuse("lines are there in both polarities, as in a calibration scan; give such a file as --acs,"
                     + " or if the two are echoes, say so with --axes");
@@ -71,7 +71,8 @@ final class ArraySlice {
         }
         Sampling.Builder sampling = Sampling.builder(grid.lines());
         if (reverse.isEmpty()) {
-            return sampling.interleave(lines, shots, first).build();
+            return sampling.interleave(lines, shots, first.orElse(Polarity.FORWARD))
+                    .build();
         }
         for (int j = 0; j < lines.length; j++) {
             boolean reversed = Arrays.binarySearch(reverseLines, lines[j]) >= 0;

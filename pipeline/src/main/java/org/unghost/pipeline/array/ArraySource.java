@@ -11,6 +11,7 @@ import org.unghost.Sampling;
 import org.unghost.io.array.ArrayFile;
 import org.unghost.io.image.ImageIndex;
 import org.unghost.io.image.ImageShape;
+import org.unghost.io.raw.Receivers;
 import org.unghost.pipeline.ScanOptions;
 import org.unghost.pipeline.source.Calibrations;
 import org.unghost.pipeline.source.LinePattern;
@@ -25,6 +26,7 @@ public final class ArraySource implements SliceSource {
 
     private final NamedArray array;
     private final ScanOptions options;
+    private final LineSpread spread;
     private final Readout readout;
     private final ImageShape shape;
     private final int averages;
@@ -32,7 +34,7 @@ public final class ArraySource implements SliceSource {
 
     public ArraySource(ArrayFile file, ScanOptions options, ScanNotes notes) {
         this.options = options;
-        notes.note("arrays", file.variables().isEmpty() ? "none that is complex" : NamedArray.list(file));
+        notes.note("arrays", file.variables().isEmpty() ? "none" : NamedArray.list(file));
         array = NamedArray.open(file, options.array(), "--");
         Axes axes = array.axes();
         notes.note("axes", axes);
@@ -41,16 +43,21 @@ public final class ArraySource implements SliceSource {
         }
         readout = Readouts.ofEpi(Readout.builder(axes.size(Axis.READOUT)), options);
         averages = options.keepAverages() ? 1 : axes.size(Axis.AVERAGE);
-        shape = ImageShape.of(readout.columns(), axes.size(Axis.LINE))
+        spread = LineSpread.of(axes.size(Axis.LINE), options);
+        shape = ImageShape.of(readout.columns(), spread.rows())
                 .withSlices(axes.size(Axis.SLICE))
                 .withFrames(axes.size(Axis.FRAME) * axes.size(Axis.AVERAGE) / averages)
                 .withEchoes(axes.size(Axis.ECHO));
         notes.noteSize(shape, averages);
-        notes.note("coils", coils());
+        notes.note("coils", axes.size(Axis.COIL));
         notes.note("readout", readout);
         notes.noteRamps(options.ramps());
         sampling = firstSampling(notes);
         notes.notePolarity(sampling);
+        if (spread.step() > 1 && sampling.acceleration() > spread.step()) {
+            throw new InvalidScanException(
+                    "the array already holds its skipped lines as zeros; leave out --acceleration");
+        }
     }
 
     private void recover(ScanNotes notes) {
@@ -88,7 +95,7 @@ public final class ArraySource implements SliceSource {
     private ArraySlice slice(ImageIndex index, int average, SegmentAllocator memory) {
         int framesEach = array.axes().size(Axis.AVERAGE) / averages;
         ImageIndex stored = new ImageIndex(index.slice(), index.frame() / framesEach, index.echo());
-        return new ArraySlice(array, stored, index.frame() % framesEach + average, memory);
+        return new ArraySlice(array, spread, stored, index.frame() % framesEach + average, memory);
     }
 
     private Sampling sampling(ArraySlice slice) {
@@ -145,8 +152,8 @@ public final class ArraySource implements SliceSource {
     }
 
     @Override
-    public int coils() {
-        return array.axes().size(Axis.COIL);
+    public Receivers receivers() {
+        return Receivers.anonymous(array.axes().size(Axis.COIL));
     }
 
     @Override

@@ -50,7 +50,7 @@ final class Axes {
             case COIL -> Limits.COILS;
             case ECHO -> Limits.ECHOES;
             case SLICE -> Limits.SLICES;
-            case POLARITY, AVERAGE, FRAME -> Limits.IMAGES;
+            case POLARITY, PART, AVERAGE, FRAME -> Limits.IMAGES;
         };
     }
 

@@ -11,7 +11,8 @@ enum Axis {
     ECHO,
     AVERAGE,
     FRAME,
-    SLICE;
+    SLICE,
+    PART;
 
     @Override
     public String toString() {

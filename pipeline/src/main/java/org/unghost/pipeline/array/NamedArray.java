@@ -2,8 +2,10 @@ package org.unghost.pipeline.array;
 
 import static java.util.stream.Collectors.joining;
 
+import java.lang.foreign.Arena;
 import java.lang.foreign.SegmentAllocator;
 import java.util.List;
+import java.util.Optional;
 import org.unghost.InvalidScanException;
 import org.unghost.io.array.ArrayFile;
 import org.unghost.io.array.ComplexArray;
@@ -12,12 +14,20 @@ import org.unghost.io.image.ImageIndex;
 import org.unghost.pipeline.ScanOptions.ArrayLayout;
 import org.unghost.pipeline.source.SampleGrid;
 
-/** An array whose axes have a meaning. Nothing is guessed: a wrong guess would give a plausible image. */
-record NamedArray(ComplexArray array, Axes axes) {
+/**
+ * An array whose axes have a meaning. Nothing is guessed: a wrong guess would give a plausible image.
+ *
+ * @param array complex numbers, or both parts on an axis, or the real parts
+ * @param imaginary the imaginary parts, where they are a variable of their own
+ * @param axes of either
+ */
+record NamedArray(ComplexArray array, Optional<ComplexArray> imaginary, Axes axes) {
+
     /** Opens the array that a layout names; {@code prefix} starts the names of the options that give the layout. */
     static NamedArray open(ArrayFile file, ArrayLayout layout, String prefix) {
-        Variable variable = variable(file, layout, prefix + "variable");
-        ComplexArray array = file.open(variable);
+        List<Variable> chosen = choose(file, layout, prefix);
+        Variable variable = chosen.getFirst();
+        var _ = variable.elements();
         String option = prefix + "axes";
         if (layout.axes().isEmpty() && !file.hasBartAxes()) {
             throw new InvalidScanException("the file does not say what the axes of " + variable + " are; name them in"
@@ -30,29 +40,84 @@ record NamedArray(ComplexArray array, Axes axes) {
             throw new InvalidScanException("the polarity axis of " + variable + " has more than two entries; if"
                     + " they are echoes, name the axes with " + option);
         }
-        return new NamedArray(array, axes);
+        boolean needsParts = !variable.complex() && chosen.size() == 1;
+        if (needsParts && axes.size(Axis.PART) != 2) {
+            throw new InvalidScanException(
+                    variable + " holds no complex numbers; name its axis of real and imaginary parts 'part' in "
+                            + option + ", or give two arrays as " + prefix + "variable REAL,IMAGINARY");
+        }
+        if (!needsParts && axes.size(Axis.PART) != 1) {
+            throw new InvalidScanException(
+                    variable + " has its imaginary parts without an axis for them; leave 'part' out of " + option);
+        }
+        return new NamedArray(
+                file.open(variable), chosen.stream().skip(1).findFirst().map(file::open), axes);
     }
 
-    private static Variable variable(ArrayFile file, ArrayLayout layout, String option) {
-        if (file.variables().isEmpty()) {
-            throw new InvalidScanException("the file holds no complex array; save k-space as complex numbers");
+    /** One array, or one of real parts and one of imaginary parts. */
+    private static List<Variable> choose(ArrayFile file, ArrayLayout layout, String prefix) {
+        List<Variable> all = file.variables();
+        if (all.isEmpty()) {
+            throw new InvalidScanException("the file holds no array of numbers; save k-space as complex numbers");
         }
-        List<Variable> matching = file.variables().stream()
-                .filter(variable ->
-                        layout.variable().map(variable.name()::equals).orElse(true))
+        if (layout.variable().isEmpty()) {
+            List<Variable> likely = likely(file);
+            if (likely.size() > 1) {
+                throw ambiguous("", file, prefix);
+            }
+            return likely;
+        }
+        String text = layout.variable().get();
+        List<String> names = find(all, text).isPresent() ? List.of(text) : List.of(text.split(",", 2));
+        List<Variable> chosen = names.stream()
+                .map(name -> find(all, name)
+                        .orElseThrow(() -> ambiguous("there is no array '" + name + "': ", file, prefix)))
                 .toList();
-        if (matching.size() != 1) {
-            String absent = layout.variable()
-                    .map(name -> "there is no complex array '" + name + "': ")
-                    .orElse("");
-            throw new InvalidScanException(absent + "the file holds " + list(file) + "; choose one with " + option
-                    + ", and name its axes with " + option.replace("variable", "axes"));
+        if (chosen.size() == 2 && !arePartsOfOne(chosen.getFirst(), chosen.getLast())) {
+            throw new InvalidScanException(
+                    prefix + "variable REAL,IMAGINARY needs two real arrays of one shape and order, not "
+                            + chosen.getFirst() + " and " + chosen.getLast());
         }
-        return matching.getFirst();
+        return chosen;
     }
 
+    private static boolean arePartsOfOne(Variable real, Variable imaginary) {
+        return !real.equals(imaginary)
+                && !real.complex()
+                && !imaginary.complex()
+                && real.shape().equals(imaginary.shape())
+                && real.firstAxisFastest() == imaginary.firstAxisFastest();
+    }
+
+    /** HDF5's tools show a dataset's path with a leading slash. */
+    private static Optional<Variable> find(List<Variable> variables, String name) {
+        return variables.stream()
+                .filter(variable ->
+                        variable.name().equals(name.strip()) || ("/" + variable.name()).equals(name.strip()))
+                .findFirst();
+    }
+
+    /** The complex arrays or, where there is none, the real ones that are more than a number or a list. */
+    private static List<Variable> likely(ArrayFile file) {
+        List<Variable> complex =
+                file.variables().stream().filter(Variable::complex).toList();
+        List<Variable> grids = file.variables().stream()
+                .filter(variable ->
+                        variable.shape().stream().filter(size -> size > 1).count() > 1)
+                .toList();
+        return !complex.isEmpty() ? complex : !grids.isEmpty() ? grids : file.variables();
+    }
+
+    private static InvalidScanException ambiguous(String cause, ArrayFile file, String prefix) {
+        boolean real = likely(file).stream().noneMatch(Variable::complex);
+        return new InvalidScanException(
+                cause + "the file holds " + list(file) + "; choose one with " + prefix + "variable"
+                        + (real ? ", or two as REAL,IMAGINARY" : "") + ", and name its axes with " + prefix + "axes");
+    }
+
+    /** The arrays that may be k-space. */
     static String list(ArrayFile file) {
-        return file.variables().stream().map(Variable::toString).collect(joining(", "));
+        return likely(file).stream().map(Variable::toString).collect(joining(", "));
     }
 
     boolean isTruncated() {
@@ -72,14 +137,25 @@ record NamedArray(ComplexArray array, Axes axes) {
     }
 
     SampleGrid read(ImageIndex index, int average, int polarity, SegmentAllocator memory) {
-        SampleGrid grid =
-                SampleGrid.allocate(memory, axes.size(Axis.READOUT), axes.size(Axis.LINE), axes.size(Axis.COIL));
         long first = offset(Axis.SLICE, index.slice())
                 + offset(Axis.FRAME, index.frame())
                 + offset(Axis.ECHO, index.echo())
                 + offset(Axis.AVERAGE, average)
                 + offset(Axis.POLARITY, polarity);
-        array.read(first, List.of(axes.span(Axis.READOUT), axes.span(Axis.LINE), axes.span(Axis.COIL)), grid.data());
+        SampleGrid grid = read(array, first, memory);
+        if (!array.variable().complex()) {
+            try (Arena scratch = Arena.ofConfined()) {
+                grid.setImaginary(read(
+                        imaginary.orElse(array), first + offset(Axis.PART, imaginary.isPresent() ? 0 : 1), scratch));
+            }
+        }
+        return grid;
+    }
+
+    private SampleGrid read(ComplexArray source, long first, SegmentAllocator memory) {
+        SampleGrid grid =
+                SampleGrid.allocate(memory, axes.size(Axis.READOUT), axes.size(Axis.LINE), axes.size(Axis.COIL));
+        source.read(first, List.of(axes.span(Axis.READOUT), axes.span(Axis.LINE), axes.span(Axis.COIL)), grid.data());
         return grid;
     }
 

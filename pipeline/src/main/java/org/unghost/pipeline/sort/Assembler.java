@@ -4,7 +4,6 @@ import java.lang.foreign.SegmentAllocator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntUnaryOperator;
-import java.util.stream.IntStream;
 import org.unghost.CalibrationScan;
 import org.unghost.EpiSlice;
 import org.unghost.InvalidScanException;
@@ -16,18 +15,23 @@ import org.unghost.Sampling;
 import org.unghost.io.Limits;
 import org.unghost.io.raw.Acquisition;
 import org.unghost.io.raw.Encoding;
-import org.unghost.io.raw.Placement;
-import org.unghost.io.raw.Samples;
+import org.unghost.io.raw.Receivers;
 import org.unghost.io.raw.ScanHeader;
 import org.unghost.pipeline.ScanOptions;
 import org.unghost.pipeline.source.LinePattern;
-import org.unghost.pipeline.source.Readouts;
 import org.unghost.pipeline.source.SampleGrid;
+import org.unghost.pipeline.source.ScanNotes;
 
 /** Puts sorted readouts on the grid that the header plans, flipped and centred as the corrector takes them. */
 public final class Assembler {
     private final ScanHeader header;
     private final ScanOptions options;
+    private final ScanNotes notes;
+    private final ReadoutPlan readouts;
+    private final Polarities polarities;
+
+    /** The rows of every image's grid. */
+    private final int imageRows;
 
     /** The rows of a grid, and what is added to a line's counter to give its row. */
     record Rows(int count, int shift) {
@@ -36,33 +40,82 @@ public final class Assembler {
         }
     }
 
-    public Assembler(ScanHeader header, ScanOptions options) {
-        this.header = header;
-        this.options = options;
+    private Assembler(ReadoutPlan readouts, Polarities polarities, int imageRows) {
+        header = readouts.header();
+        options = readouts.options();
+        notes = readouts.notes();
+        this.readouts = readouts;
+        this.polarities = polarities;
+        this.imageRows = imageRows;
     }
 
-    public EpiSlice image(Lines lines, SegmentAllocator memory) {
+    /** For a scan, whose first image settles what the header leaves open. */
+    public static Assembler ofScan(ScanHeader header, ScanOptions options, Lines first, ScanNotes notes) {
+        Encoding encoding = header.encoding(first.first());
+        int[] numbers = first.numbers();
+        int lowest = numbers[0];
+        int highest = numbers[numbers.length - 1];
+        int centre = Coverage.centre(first.first(), encoding, lowest, highest);
+        int rows = Limits.MATRIX.check(
+                encoding.rows() > 0 ? encoding.rows() : Math.max(2 * (centre - lowest), 2 * (highest - centre) + 1));
+        // A separate calibration scan must arrive at the same width without knowing these rows.
+        int square = encoding.extent().isKnown() && options.calibration().isEmpty()
+                ? (int) Math.rint(
+                        rows * encoding.extent().width() / encoding.extent().height())
+                : 0;
+        return new Assembler(
+                new ReadoutPlan(header, options, square, notes), Polarities.of(header, options, first, notes), rows);
+    }
+
+    /** For a file that gives calibration scans alone. */
+    static Assembler ofReference(ScanHeader header, ScanOptions options, ScanNotes notes) {
+        return new Assembler(new ReadoutPlan(header, options, 0, notes), Polarities.AS_FLAGGED, 0);
+    }
+
+    /** Checks a scan's first image against the options, warns of what the header lacks, and returns its sampling. */
+    public Sampling check(Lines first) {
+        Sampling sampling = sampling(polarities.label(first), rows(first));
+        if (options.shots().orElse(sampling.shots()) != sampling.shots()) {
+            throw new InvalidScanException("the order of the lines shows " + ScanNotes.count(sampling.shots(), "shot")
+                    + "; leave out --shots");
+        }
+        if (header.is(ScanHeader.Trait.RAMPS_UNSTATED) && ramps(first).isEmpty()) {
+            notes.warn("the header gives no ramp timing; if samples were taken on the ramps, give --ramps");
+        }
+        return sampling;
+    }
+
+    /** Whether no line is flagged as reversed, so that the options on polarity apply. */
+    public boolean assumesPolarities() {
+        return polarities.areAssumed();
+    }
+
+    /** An image, with its channels in the given order. */
+    public EpiSlice image(Lines image, Receivers receivers, SegmentAllocator memory) {
+        Lines lines = polarities.label(image);
         Rows rows = rows(lines);
         Sampling sampling = sampling(lines, rows);
-        Readout readout = readout(lines);
-        EpiSlice slice = EpiSlice.of(fill(lines.encoded(), rows, readout, memory), sampling);
+        Readout readout = readouts.of(lines);
+        Filler filler = new Filler(receivers, readout, memory);
+        EpiSlice slice = EpiSlice.of(filler.fill(lines.encoded(), rows), sampling);
         List<Acquisition> navigators = lines.navigators().stream()
-                .filter(navigator -> fits(navigator, lines.first()))
+                .filter(navigator -> Lines.areAlike(navigator, lines.first()))
                 .toList();
-        List<Polarity> polarities = navigators.stream().map(Lines::polarity).toList();
-        if (!polarities.containsAll(List.of(Polarity.values()))) {
+        List<Polarity> directions = navigators.stream().map(Lines::polarity).toList();
+        if (!directions.containsAll(List.of(Polarity.values()))) {
             return slice;
         }
-        return slice.withNavigators(
-                fill(navigators, navigators.size(), j -> j, memory).view(readout), polarities);
+        return slice.withNavigators(filler.fill(navigators, navigators.size(), j -> j), directions);
     }
 
-    public CalibrationScan calibration(Lines lines, SegmentAllocator memory) {
+    /** A calibration scan, with the channels of the scan that it is for, in that scan's order. */
+    public CalibrationScan calibration(Lines lines, Receivers receivers, SegmentAllocator memory) {
         int[] numbers = lines.numbers();
         if (LinePattern.widestStep(numbers) > 1) {
             throw new InvalidScanException("the calibration lines of slice "
                     + lines.first().counters().slice() + " skip lines; give a fully sampled scan with --acs");
         }
+        requireChannels(lines.first().samples().receivers(), receivers);
         int centre = lines.first().line().centre();
         if (centre <= numbers[0] || centre > numbers[numbers.length - 1]) {
             // Some sequences count their calibration lines from 0, and leave the image's centre in the header.
@@ -71,59 +124,48 @@ public final class Assembler {
         int half = Math.max(centre - numbers[0], numbers[numbers.length - 1] - centre + 1);
         Rows rows = new Rows(2 * half, half - centre);
         List<Acquisition> all = lines.encoded();
-        Readout readout = readout(lines);
+        Filler filler = new Filler(receivers, readouts.of(lines), memory);
         if (lines.reversedLines() == 0 || lines.reversedLines() == all.size()) {
-            return new CalibrationScan.Cartesian(fill(all, rows, readout, memory));
+            return new CalibrationScan.Cartesian(filler.fill(all, rows));
         }
         if (all.size() == numbers.length) {
-            return new CalibrationScan.Epi(EpiSlice.of(fill(all, rows, readout, memory), sampling(lines, rows)));
+            return new CalibrationScan.Epi(EpiSlice.of(filler.fill(all, rows), sampling(lines, rows)));
         }
         return new CalibrationScan.DualPolarity(
-                fill(only(Polarity.FORWARD, all), rows, readout, memory),
-                fill(only(Polarity.REVERSE, all), rows, readout, memory));
-    }
-
-    /** Whether an image stops short of the protocol's last line, which no partial Fourier scan does. */
-    public boolean isCutShort(Lines lines) {
-        int[] numbers = lines.numbers();
-        Encoding encoding = encoding(lines);
-        int highest = numbers[numbers.length - 1];
-        return !lines.readouts().getLast().is(Acquisition.Flag.LAST_IN_SLICE)
-                && (highest + encoding.acceleration() < encoding.lastLine()
-                        || highest < lines.first().line().centre()
-                        || numbers[0] > centre(lines));
+                filler.fill(only(Polarity.FORWARD, all), rows), filler.fill(only(Polarity.REVERSE, all), rows));
     }
 
     Rows rows(Lines lines) {
         int[] numbers = lines.numbers();
         int lowest = numbers[0];
         int highest = numbers[numbers.length - 1];
-        int centre = centre(lines);
-        int planned = encoding(lines).rows();
-        int count = Limits.MATRIX.check(
-                planned > 0 ? planned : Math.max(2 * (centre - lowest), 2 * (highest - centre) + 1));
+        int centre = Coverage.centre(lines.first(), header.encoding(lines.first()), lowest, highest);
         // Scanners move an accelerated pattern by a line or two so that it meets the centre.
-        int wanted = count / 2 - centre;
-        int shift = Math.min(Math.max(wanted, -lowest), count - 1 - highest);
-        if (highest - lowest >= count || Math.abs(shift - wanted) > LinePattern.widestStep(numbers)) {
-            throw new InvalidScanException("lines %d to %d around centre %d do not fit the header's %d lines;"
-                            .formatted(lowest, highest, centre, count)
-                    + " convert or export the scan again");
+        int wanted = imageRows / 2 - centre;
+        int shift = Math.min(Math.max(wanted, -lowest), imageRows - 1 - highest);
+        if (highest - lowest >= imageRows || Math.abs(shift - wanted) > LinePattern.widestStep(numbers)) {
+            throw new InvalidScanException(
+                    "lines %d to %d around centre %d do not fit the header's %d lines; convert or export the scan again"
+                            .formatted(lowest, highest, centre, imageRows));
         }
-        return new Rows(count, shift);
+        return new Rows(imageRows, shift);
     }
 
-    /** A centre of 0 means that nobody filled it in. */
-    private int centre(Lines lines) {
-        int stated = lines.first().line().centre();
-        int[] numbers = lines.numbers();
-        int planned = encoding(lines).rows();
-        return stated > 0 ? stated : planned > 0 ? planned / 2 : (numbers[0] + numbers[numbers.length - 1] + 1) / 2;
+    Readout readout(Lines image) {
+        return readouts.of(polarities.label(image));
     }
 
-    Sampling sampling(Lines lines, Rows rows) {
+    Optional<Ramps> ramps(Lines lines) {
+        return readouts.ramps(lines);
+    }
+
+    private static Sampling sampling(Lines lines, Rows rows) {
         List<Acquisition> encoded = lines.encoded();
-        if (lines.reversedLines() == 0 || lines.reversedLines() == encoded.size()) {
+        if (lines.reversedLines() == 0) {
+            throw Refusals.notEpi(
+                    "no line is flagged as reversed (if its converter flags none, give --first-polarity forward)");
+        }
+        if (lines.reversedLines() == encoded.size()) {
             throw Refusals.notEpi("all its lines are read in one direction");
         }
         Sampling.Builder sampling = Sampling.builder(rows.count());
@@ -134,80 +176,38 @@ public final class Assembler {
         return sampling.build();
     }
 
-    Readout readout(Lines lines) {
-        Acquisition line =
-                only(Polarity.FORWARD, lines.encoded()).stream().findFirst().orElse(lines.first());
-        Encoding encoding = encoding(lines);
-        int samples = Limits.SAMPLES.check(line.samples().count());
-        int stated = line.samples().centre();
-        // Symmetric echoes are stated with either of the two middle samples.
-        int centre = stated == 0 || Math.abs(stated - samples / 2) <= 1 ? samples / 2 : stated;
-        Readout.Builder readout = Readout.builder(samples).centre(centre).oversampling(encoding.oversampling());
-        if (encoding.columns() > 0) {
-            // Some headers leave the oversampling out of their matrix and field of view.
-            double spare = 2.0 * Math.max(centre, samples - centre) / encoding.columns() / encoding.oversampling();
-            readout.oversampling(encoding.oversampling() * Math.max(1, Math.round(spare)));
-        }
-        if (lines.reversedLines() == 0) {
-            return Readouts.ofCartesian(readout, options);
-        }
-        if (line.is(Acquisition.Flag.TRAJECTORY) && ramps(lines).isEmpty()) {
+    private static void requireChannels(Receivers present, Receivers wanted) {
+        if (wanted.placesIn(present).isEmpty()) {
+            String misfit = present.count() == wanted.count()
+                    ? "other receive channels than the scan"
+                    : ScanNotes.count(present.count(), "coil") + ", but the scan has " + wanted.count();
             throw new InvalidScanException(
-                    "the readouts bring trajectories of their own, which are not read; give their timing with --ramps");
+                    "the calibration scan has " + misfit + "; give the one that belongs to it with --acs");
         }
-        if (encoding.columns() > 0) {
-            readout.columns(encoding.columns());
-        }
-        encoding.ramps().ifPresent(readout::ramps);
-        Placement placement = line.placement();
-        if (placement.isKnown() && encoding.extent().isKnown() && !header.is(ScanHeader.Trait.PULSEQ)) {
-            readout.offCentre(placement.centre().dot(placement.alongRow())
-                    / encoding.extent().width());
-        }
-        return Readouts.ofEpi(readout, options);
-    }
-
-    Optional<Ramps> ramps(Lines lines) {
-        return options.ramps().or(() -> encoding(lines).ramps());
-    }
-
-    Encoding encoding(Lines lines) {
-        return header.encodings().get(lines.first().line().encoding());
-    }
-
-    private static KSpace fill(List<Acquisition> lines, Rows rows, Readout readout, SegmentAllocator memory) {
-        return fill(lines, rows.count(), j -> rows.of(lines.get(j)), memory).view(readout);
-    }
-
-    private static SampleGrid fill(List<Acquisition> lines, int rows, IntUnaryOperator row, SegmentAllocator memory) {
-        requireAlike(lines);
-        Samples first = lines.getFirst().samples();
-        SampleGrid grid = SampleGrid.allocate(memory, first.count(), rows, first.coils());
-        IntStream.range(0, lines.size()).forEach(j -> {
-            grid.put(row.applyAsInt(j), lines.get(j).samples().read());
-            if (Lines.polarity(lines.get(j)) == Polarity.REVERSE) {
-                grid.flip(row.applyAsInt(j));
-            }
-        });
-        return grid;
-    }
-
-    static void requireAlike(List<Acquisition> lines) {
-        for (Acquisition line : lines) {
-            if (!fits(line, lines.getFirst())) {
-                throw new InvalidScanException("line " + line.line().number() + " of slice "
-                        + line.counters().slice()
-                        + " has other samples or coils than the first; export the scan again");
-            }
-        }
-    }
-
-    private static boolean fits(Acquisition one, Acquisition other) {
-        return one.samples().count() == other.samples().count()
-                && one.samples().coils() == other.samples().coils();
     }
 
     private static List<Acquisition> only(Polarity polarity, List<Acquisition> lines) {
         return lines.stream().filter(line -> Lines.polarity(line) == polarity).toList();
+    }
+
+    /** Reads lines into new grids. */
+    private record Filler(Receivers receivers, Readout readout, SegmentAllocator memory) {
+        KSpace fill(List<Acquisition> lines, Rows rows) {
+            return fill(lines, rows.count(), j -> rows.of(lines.get(j)));
+        }
+
+        KSpace fill(List<Acquisition> lines, int rows, IntUnaryOperator row) {
+            Lines.requireAlike(lines);
+            SampleGrid grid =
+                    SampleGrid.allocate(memory, lines.getFirst().samples().count(), rows, receivers.count());
+            for (int j = 0; j < lines.size(); j++) {
+                Acquisition line = lines.get(j);
+                grid.put(row.applyAsInt(j), line.samples().read(receivers));
+                if (line.is(Acquisition.Flag.REVERSED) && !line.is(Acquisition.Flag.FLIPPED)) {
+                    grid.flip(row.applyAsInt(j));
+                }
+            }
+            return grid.view(readout);
+        }
     }
 }

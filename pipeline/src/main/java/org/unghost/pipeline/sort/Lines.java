@@ -3,10 +3,12 @@ package org.unghost.pipeline.sort;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.unghost.InvalidScanException;
 import org.unghost.Polarity;
 import org.unghost.io.raw.Acquisition;
 import org.unghost.io.raw.Acquisition.Role;
 import org.unghost.io.raw.RawScan;
+import org.unghost.pipeline.source.LinePattern;
 
 /** The readouts of one image or calibration scan, navigators included, in the order they were acquired. */
 public final class Lines {
@@ -24,6 +26,21 @@ public final class Lines {
             lines.add(serial, scan.acquisition(serial));
         }
         return lines;
+    }
+
+    static void requireAlike(List<Acquisition> lines) {
+        for (Acquisition line : lines) {
+            if (!areAlike(line, lines.getFirst())) {
+                throw new InvalidScanException("line " + line.line().number() + " of slice "
+                        + line.counters().slice()
+                        + " has other samples or coils than the first; export the scan again");
+            }
+        }
+    }
+
+    static boolean areAlike(Acquisition one, Acquisition other) {
+        return one.samples().count() == other.samples().count()
+                && one.samples().coils() == other.samples().coils();
     }
 
     static Polarity polarity(Acquisition readout) {
@@ -45,6 +62,11 @@ public final class Lines {
     /** Each readout's place in the scan. */
     int[] serials() {
         return serials.stream().mapToInt(Integer::intValue).toArray();
+    }
+
+    /** The place in the scan of {@link #first()}. */
+    int firstSerial() {
+        return serials.get(navigators().size());
     }
 
     List<Acquisition> readouts() {
@@ -77,8 +99,22 @@ public final class Lines {
                 .toArray();
     }
 
+    /** The same without the lines that are for calibration alone. */
+    int[] imageNumbers() {
+        return encoded().stream()
+                .filter(readout -> readout.role() != Role.CALIBRATION)
+                .mapToInt(readout -> readout.line().number())
+                .sorted()
+                .toArray();
+    }
+
+    /** Whether an image of these lines cannot be unfolded without calibration. */
+    public boolean isAccelerated() {
+        return LinePattern.widestStep(numbers()) > 1;
+    }
+
     /** Leaves out calibration lines, which a scan may embed in its first frame only. */
-    public int imageLines() {
+    int imageLines() {
         return (int) encoded().stream()
                 .filter(readout -> readout.role() != Role.CALIBRATION)
                 .count();
@@ -119,8 +155,17 @@ public final class Lines {
         return shots.build().toArray();
     }
 
-    long sampleBytes() {
-        return sampleBytes;
+    /** 1 where the counters rise in time in every shot, -1 where they fall in every one, and else 0. */
+    int direction() {
+        List<Acquisition> encoded = encoded();
+        int[] shots = shots();
+        int[] signs = IntStream.range(1, shots.length)
+                .filter(j -> shots[j] == shots[j - 1])
+                .map(j -> Integer.signum(encoded.get(j).line().number()
+                        - encoded.get(j - 1).line().number()))
+                .distinct()
+                .toArray();
+        return signs.length == 1 ? signs[0] : 0;
     }
 
     /** The memory that the readouts take, where they hold their samples. */

@@ -5,12 +5,16 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.unghost.Noise;
 import org.unghost.Readout;
+import org.unghost.io.Limits;
 import org.unghost.io.raw.Acquisition;
 import org.unghost.io.raw.RawScan;
+import org.unghost.io.raw.Receivers;
 import org.unghost.io.raw.Samples;
 import org.unghost.pipeline.source.SampleGrid;
+import org.unghost.pipeline.source.ScanNotes;
 
 /** The latest noise readouts for each set of coils. An adjustment scan also measures the body coil's. */
 public final class NoiseLines {
@@ -46,21 +50,31 @@ public final class NoiseLines {
         return sampleBytes;
     }
 
-    boolean isEmpty() {
-        return readouts.isEmpty();
+    /** The noise for whitening a scan, with a warning if there are noise lines that cannot serve. */
+    public Optional<Noise> measure(Receivers receivers, ScanNotes notes) {
+        Optional<Noise> noise = measure(receivers);
+        if (noise.isEmpty() && !readouts.isEmpty()) {
+            notes.warn(
+                    "the noise scan has other coils than the image, too few samples, or signal in it; nothing is whitened");
+        }
+        return noise;
     }
 
-    /** Empty unless there are enough samples of this many coils. */
-    public Optional<Noise> measure(int coils) {
-        List<Samples> fitting = readouts.stream()
-                .filter(readout -> readout.coils() == coils && readout.count() > 0)
-                .toList();
-        if (fitting.isEmpty()) {
+    /** Empty unless there are enough samples of these channels, and they are noise. */
+    public Optional<Noise> measure(Receivers receivers) {
+        int coils = receivers.count();
+        Predicate<Samples> fits = readout -> readout.count() > 0
+                && readout.coils() >= coils
+                && readout.coils() <= Limits.COILS.most()
+                && receivers.placesIn(readout.receivers()).isPresent();
+        Optional<Samples> latest = readouts.stream().filter(fits).findFirst();
+        if (latest.isEmpty()) {
             return Optional.empty();
         }
-        int samples = fitting.getFirst().count();
-        List<Samples> used = fitting.stream()
+        int samples = latest.get().count();
+        List<Samples> used = readouts.stream()
                 .filter(readout -> readout.count() == samples)
+                .filter(fits)
                 .limit(Math.ceilDiv(SAMPLES_WANTED, samples))
                 .toList();
         if (used.size() * samples < coils) {
@@ -69,9 +83,11 @@ public final class NoiseLines {
         try (Arena arena = Arena.ofConfined()) {
             SampleGrid grid = SampleGrid.allocate(arena, samples, used.size(), coils);
             for (int line = 0; line < used.size(); line++) {
-                grid.put(line, used.get(line).read());
+                grid.put(line, used.get(line).read(receivers));
             }
-            return Optional.of(Noise.measure(grid.view(Readout.cartesian(samples))));
+            return Optional.of(grid)
+                    .filter(SampleGrid::looksLikeNoise)
+                    .map(noise -> Noise.measure(noise.view(Readout.cartesian(samples))));
         }
     }
 }

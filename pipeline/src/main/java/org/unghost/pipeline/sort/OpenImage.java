@@ -13,14 +13,13 @@ final class OpenImage {
     private final BitSet numbers = new BitSet();
     private @Nullable Lines navigators;
     private int lastSerial;
-    private int imageLines;
 
     Lines lines() {
         return lines;
     }
 
-    int imageLines() {
-        return imageLines;
+    BitSet numbers() {
+        return numbers;
     }
 
     boolean has(Acquisition line) {
@@ -37,30 +36,39 @@ final class OpenImage {
         numbers.set(line.line().number());
         Limits.MATRIX.check(numbers.cardinality());
         lastSerial = serial;
-        imageLines += line.role() == Acquisition.Role.CALIBRATION ? 0 : 1;
     }
 
     /** Whether a calibration line is the very next echo of this image's train, and so a line of the image too. */
     boolean isContinuedBy(int serial, Acquisition line, int acceleration) {
         Acquisition last = lines.readouts().getLast();
         return serial == lastSerial + 1
+                && ImageKey.of(line.counters()).equals(ImageKey.of(last.counters()))
                 && !has(line)
                 && Lines.polarity(line) != Lines.polarity(last)
                 && line.samples().count() == last.samples().count()
                 && Math.abs(line.line().number() - last.line().number()) <= acceleration;
     }
 
-    /** Whether the lines leave no gap, and either reach the protocol's limits or the scanner calls them complete. */
+    /**
+     * Whether the lines leave no gap around the centre, and either the scanner calls them complete, or they fill the
+     * header's limits and the train has reached the edge of its grid.
+     */
     boolean looksComplete(Encoding encoding) {
         Acquisition last = lines.readouts().getLast();
         int lowest = numbers.nextSetBit(0);
         int highest = numbers.length() - 1;
-        int step = encoding.acceleration();
+        int step = encoding.step();
+        Encoding.LineLimits limits = encoding.lineLimits();
+        int centre = Coverage.centre(last, encoding, lowest, highest);
+        // Limits alone may be too narrow.
+        boolean atEdge = last.line().number() > centre
+                ? highest - centre + step >= encoding.rows() - encoding.rows() / 2
+                : centre - lowest + step > encoding.rows() / 2;
         boolean ended = last.is(Acquisition.Flag.LAST_IN_SLICE)
-                || (encoding.lastLine() > 0 && lowest < step && highest > encoding.lastLine() - step);
+                || (limits.isKnown() && lowest - step < limits.first() && highest + step > limits.last() && atEdge);
         return ended
-                && lowest < last.line().centre()
-                && highest > last.line().centre()
+                && lowest < centre
+                && highest > centre
                 && LinePattern.widestStep(numbers.stream().toArray()) <= step;
     }
 }

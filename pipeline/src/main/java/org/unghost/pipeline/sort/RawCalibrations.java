@@ -1,7 +1,5 @@
 package org.unghost.pipeline.sort;
 
-import static org.unghost.pipeline.source.ScanNotes.number;
-
 import java.lang.foreign.SegmentAllocator;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -10,77 +8,71 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.unghost.CalibrationScan;
 import org.unghost.InvalidScanException;
+import org.unghost.io.image.ImageIndex;
 import org.unghost.io.raw.Acquisition;
-import org.unghost.io.raw.Encoding;
 import org.unghost.io.raw.Placement;
 import org.unghost.io.raw.RawScan;
+import org.unghost.io.raw.Receivers;
+import org.unghost.io.raw.ScanHeader;
 import org.unghost.pipeline.ScanOptions;
 import org.unghost.pipeline.source.Calibrations;
+import org.unghost.pipeline.source.ScanNotes;
 import org.unghost.pipeline.source.SliceSource;
 
 /** The calibration lines of a scanner's file, slice by slice in spatial order. */
 public final class RawCalibrations implements Calibrations {
-    /** In millimetres. */
-    private static final double FARTHEST_APART = 1;
-
-    /** A field of view is a whole number of lines, which moves it by up to this share. */
-    private static final double ROUNDING_OF_LINES = 0.02;
-
     private final Assembler assembler;
-    private final List<Lines> slices;
+    private final List<Optional<Lines>> slices;
+    private final Receivers receivers;
 
-    private RawCalibrations(Assembler assembler, List<Lines> slices) {
+    RawCalibrations(Assembler assembler, List<Optional<Lines>> slices, Receivers receivers) {
         this.assembler = assembler;
         this.slices = slices;
-    }
-
-    /** The lines that are flagged for calibration, if there are any. */
-    static Optional<Calibrations> flagged(FileIndex survey, Assembler assembler) {
-        List<Lines> slices = new ArrayList<>();
-        for (Acquisition slice : survey.slices()) {
-            survey.sorter().calibration(slice.counters().slice()).ifPresent(slices::add);
-        }
-        return slices.isEmpty() ? Optional.empty() : Optional.of(new RawCalibrations(assembler, slices));
+        this.receivers = receivers;
     }
 
     /** A separate file's calibration lines or, where it has none, its first images. */
-    public static Calibrations ofFile(RawScan file, ScanOptions options, SliceSource image) {
+    public static Calibrations ofFile(RawScan file, ScanOptions options, SliceSource image, ScanNotes notes) {
         file.truncation().ifPresent(cause -> {
             throw new InvalidScanException(cause + "; copy the calibration scan again");
         });
-        Refusals.requireSupported(file.header());
-        RawScan scan = UnlabelledScan.labelled(file, options);
-        FileIndex survey = new FileIndex(scan, options);
-        Assembler assembler = new Assembler(scan.header(), options);
-        List<Lines> slices = survey.sorter().calibrations();
+        ScanHeader header = file.header();
+        Refusals.requireSupported(header);
+        FileIndex index = new FileIndex(UnlabelledScan.labelled(file, options), options, new ScanNotes());
+        List<Lines> slices =
+                index.sorter().references().slices(options.encoding().orElse(0));
         if (slices.isEmpty()) {
-            Optional<String> defect = survey.frames() == 0 ? Optional.of("it has no lines") : survey.defect(0);
-            if (defect.isPresent()) {
-                throw new InvalidScanException("the calibration scan is unusable: " + defect.get());
-            }
-            slices = IntStream.range(0, survey.slices().size())
-                    .mapToObj(slice -> Lines.recall(scan, survey.serials(slice, 0, 0, 0)))
+            slices = firstImages(index, header, options);
+        }
+        List<Placement> placements = List.of();
+        if (image instanceof RawSource raw) {
+            References.misfit(header.encoding(slices.getFirst().first()).extent(), raw.extent())
+                    .ifPresent(misfit -> {
+                        throw new InvalidScanException(
+                                misfit + "; give a calibration scan with the same field of view");
+                    });
+            placements = raw.placements().stream()
+                    .map(place -> place.movedBy(header.table().times(-1)))
                     .toList();
         }
-        if (image instanceof RawSource raw) {
-            requireSameFieldOfView(assembler.encoding(slices.getFirst()).extent(), raw.extent());
-        }
         return new RawCalibrations(
-                assembler, matched(slices, image instanceof RawSource raw ? raw.placements() : List.of()));
+                Assembler.ofReference(header, options, notes),
+                matched(slices, placements).stream().map(Optional::of).toList(),
+                image.receivers());
     }
 
-    private static void requireSameFieldOfView(Encoding.Extent own, Encoding.Extent image) {
-        double misfit =
-                Math.max(Math.abs(own.width() / image.width() - 1), Math.abs(own.height() / image.height() - 1));
-        if (own.isKnown() && image.isKnown() && misfit > ROUNDING_OF_LINES) {
-            throw new InvalidScanException("the calibration scan covers %s x %s mm, but the scan %s x %s;"
-                            .formatted(
-                                    number(own.width()),
-                                    number(own.height()),
-                                    number(image.width()),
-                                    number(image.height()))
-                    + " give one with the same field of view");
+    private static List<Lines> firstImages(FileIndex index, ScanHeader header, ScanOptions options) {
+        List<Integer> counters = index.roster().sliceCounters();
+        Optional<String> defect = index.frames().isEmpty()
+                ? Optional.of("it has no lines")
+                : index.roster().defect(index.frames().getFirst(), 0, counters);
+        if (defect.isPresent()) {
+            throw new InvalidScanException("the calibration scan is unusable: " + defect.get());
         }
+        Polarities polarities = Polarities.ofReference(header, options, index.first());
+        return IntStream.range(0, counters.size())
+                .mapToObj(slice -> polarities.label(index.lines(new ImageIndex(slice, 0, 0), 0)))
+                .toList();
     }
 
     /** Where both scans have a geometry, each image slice takes the calibration slice at its place. */
@@ -99,20 +91,19 @@ public final class RawCalibrations implements Calibrations {
         List<Lines> matched = new ArrayList<>();
         for (Placement place : imageSlices) {
             Lines match = left.stream()
-                    .filter(slice ->
-                            slice.first().placement().isParallelTo(place) && distance(slice, place) < FARTHEST_APART)
-                    .min(Comparator.comparingDouble(slice -> distance(slice, place)))
+                    .filter(slice -> References.coincide(slice.first().placement(), place))
+                    .min(Comparator.comparingDouble(slice -> slice.first()
+                            .placement()
+                            .centre()
+                            .minus(place.centre())
+                            .length()))
                     .orElseThrow(() -> new InvalidScanException(
-                            "the calibration scan has no slice with the position" + " and orientation of slice "
+                            "the calibration scan has no slice with the position and orientation of slice "
                                     + matched.size() + "; give the one that belongs to this scan"));
             left.remove(match);
             matched.add(match);
         }
         return matched;
-    }
-
-    private static double distance(Lines slice, Placement place) {
-        return slice.first().placement().centre().minus(place.centre()).length();
     }
 
     @Override
@@ -121,7 +112,12 @@ public final class RawCalibrations implements Calibrations {
     }
 
     @Override
+    public boolean has(int slice) {
+        return slices.get(slice).isPresent();
+    }
+
+    @Override
     public CalibrationScan read(int slice, SegmentAllocator memory) {
-        return assembler.calibration(slices.get(slice), memory);
+        return assembler.calibration(slices.get(slice).orElseThrow(), receivers, memory);
     }
 }

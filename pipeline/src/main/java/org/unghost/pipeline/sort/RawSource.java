@@ -4,7 +4,6 @@ import java.lang.foreign.SegmentAllocator;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.unghost.EpiSlice;
 import org.unghost.InvalidScanException;
@@ -15,13 +14,13 @@ import org.unghost.io.Limits;
 import org.unghost.io.image.Geometry;
 import org.unghost.io.image.ImageIndex;
 import org.unghost.io.image.ImageShape;
-import org.unghost.io.raw.Acquisition;
 import org.unghost.io.raw.Encoding;
 import org.unghost.io.raw.Placement;
 import org.unghost.io.raw.RawScan;
+import org.unghost.io.raw.Receivers;
 import org.unghost.io.raw.ScanHeader;
-import org.unghost.io.raw.ScanHeader.Quantity;
 import org.unghost.io.raw.ScanHeader.Trait;
+import org.unghost.pipeline.RowCrop;
 import org.unghost.pipeline.ScanOptions;
 import org.unghost.pipeline.Timing;
 import org.unghost.pipeline.source.Calibrations;
@@ -30,160 +29,119 @@ import org.unghost.pipeline.source.SliceSource;
 
 /** The slices of a scanner's file. */
 public final class RawSource implements SliceSource {
-    private final RawScan scan;
     private final ScanHeader header;
-    private final FileIndex survey;
+    private final FileIndex index;
     private final Assembler assembler;
     private final ScanNotes notes;
     private final ImageShape shape;
     private final Sampling sampling;
+    private final Receivers receivers;
+    private final Encoding.Extent extent;
 
     public RawSource(RawScan file, ScanOptions options, ScanNotes notes) {
         this.notes = notes;
         header = file.header();
         notes.note("readouts", file.count() + (header.is(Trait.PULSEQ) ? ", from a Pulseq sequence" : ""));
         Refusals.requireSupported(header);
-        if (file.count() == 0 && file.truncation().isPresent()) {
-            throw new InvalidScanException(file.truncation().get() + "; copy it again");
+        index = new FileIndex(UnlabelledScan.labelled(file, options), options, notes);
+        if (index.roster().isEmpty()) {
+            throw new InvalidScanException(
+                    file.truncation().map(cause -> cause + "; copy it again").orElseGet(() -> noImages(options)));
         }
-        scan = UnlabelledScan.labelled(file, options);
-        assembler = new Assembler(header, options);
-        survey = new FileIndex(scan, options);
-        int frames = usableFrames(options.recover());
-
-        Lines typical = survey.typical();
-        requireAllSlices(options.recover());
-        Readout readout = assembler.readout(typical);
-        Assembler.Rows rows = assembler.rows(typical);
+        int frames = index.roster().verdict(file.truncation());
+        Lines first = index.first();
+        int coils = Limits.COILS.check(first.first().samples().coils());
+        receivers = first.first().samples().receivers();
+        extent = header.encoding(first.first()).extent();
+        assembler = Assembler.ofScan(header, options, first, notes);
+        Readout readout = assembler.readout(first);
+        Assembler.Rows rows = assembler.rows(first);
         shape = ImageShape.of(readout.columns(), rows.count())
-                .withSlices(survey.slices().size())
+                .withSlices(index.roster().slices().size())
                 .withFrames(frames)
-                .withEchoes(survey.echoCounters().size());
-        notes.noteSize(shape, survey.averages(0));
-        notes.note("coils", Limits.COILS.check(coils()));
+                .withEchoes(index.roster().echoCounters().size());
+        notes.noteSize(shape, averages(ImageIndex.FIRST));
+        notes.note("coils", coils);
         notes.note("readout", readout);
-        notes.noteRamps(assembler.ramps(typical));
+        notes.noteRamps(assembler.ramps(first));
         notes.noteLines(
-                Arrays.stream(typical.numbers())
-                        .map(line -> line + rows.shift())
-                        .toArray(),
-                rows.count());
+                Arrays.stream(first.numbers()).map(line -> line + rows.shift()).toArray(), rows.count());
         notes.note("polarity", "the same on all lines");
         notes.note(
                 "navigators",
-                typical.navigators().isEmpty() ? "none" : typical.navigators().size());
-        notes.note("calibration", survey.sorter().calibrations().isEmpty() ? "none" : "in the scan");
-        sampling = assembler.sampling(typical, rows);
+                first.navigators().isEmpty() ? "none" : first.navigators().size());
+        notes.note("calibration", index.sorter().references().slices(0).isEmpty() ? "none" : "in the scan");
+        sampling = assembler.check(first);
         notes.notePolarity(sampling);
-
-        if (options.shots().orElse(sampling.shots()) != sampling.shots()) {
-            throw new InvalidScanException("the order of the lines shows " + ScanNotes.count(sampling.shots(), "shot")
-                    + "; leave out --shots");
-        }
-        if (header.is(Trait.RAMPS_UNSTATED) && assembler.ramps(typical).isEmpty()) {
-            notes.warn("the header gives no ramp timing; if samples were taken on the ramps, give --ramps");
-        }
     }
 
-    /** Only the frames before the first defect count, since a hole would shift all later ones in time. */
-    private int usableFrames(boolean recover) {
-        int complete = IntStream.range(0, survey.frames())
-                .filter(frame -> survey.defect(frame).isPresent())
-                .findFirst()
-                .orElse(survey.frames());
-        Optional<String> defect =
-                scan.truncation().or(() -> complete < survey.frames() ? survey.defect(complete) : Optional.empty());
-        if (defect.isEmpty()) {
-            if (survey.repetitions() < header.repetitions()) {
-                notes.warn("the run ends after %d of its %d repetitions"
-                        .formatted(survey.repetitions(), header.repetitions()));
-            }
-            return complete;
-        }
-        if (complete == 0) {
-            throw new InvalidScanException(defect.get() + ", and no frame is complete; copy or export it again");
-        }
-        String kept = ScanNotes.count(complete, "complete frame");
-        if (!recover) {
-            throw new InvalidScanException(defect.get() + "; copy it again, or give --recover for its " + kept);
-        }
-        notes.warn(defect.get() + "; going on with its " + kept);
-        return complete;
+    private static String noImages(ScanOptions options) {
+        return options.encoding().isPresent()
+                ? "the file holds no image lines of encoding "
+                        + options.encoding().getAsInt() + "; leave out --encoding"
+                : "the file holds no image lines; a scan of noise alone is given with --noise, and another of its measurements is chosen with --measurement";
     }
 
-    /** Not every multiband sequence says so in its header, but all leave slices out of the image lines. */
-    private void requireAllSlices(boolean recover) {
-        if (survey.slices().size() < header.slices()) {
-            String lack =
-                    "the file holds " + survey.slices().size() + " of the protocol's " + header.slices() + " slices";
-            if (!recover) {
-                throw new InvalidScanException(lack + ", as a multiband scan does, which is not supported; if slices"
-                        + " were only cut off or left out, give --recover");
-            }
-            notes.warn(lack);
-        }
+    /** Whether no line is flagged as reversed, so that the options on polarity apply. */
+    public boolean assumesPolarities() {
+        return assembler.assumesPolarities();
     }
 
     /** Where each slice lies. A Pulseq sequence chooses its own axes and offsets, so its header's do not count. */
     List<Placement> placements() {
-        return survey.slices().stream()
-                .map(slice -> header.is(Trait.PULSEQ) ? Placement.UNKNOWN : slice.placement())
+        return index.roster().slices().stream()
+                .map(slice -> header.is(Trait.PULSEQ)
+                        ? Placement.UNKNOWN
+                        : slice.placement().movedBy(header.table()))
                 .toList();
     }
 
     Encoding.Extent extent() {
-        return assembler.encoding(survey.typical()).extent();
+        return extent;
     }
 
     @Override
-    public EpiSlice read(ImageIndex index, int average, SegmentAllocator memory) {
-        return assembler.image(
-                Lines.recall(scan, survey.serials(index.slice(), index.frame(), index.echo(), average)), memory);
+    public EpiSlice read(ImageIndex image, int average, SegmentAllocator memory) {
+        EpiSlice slice = assembler.image(index.lines(image, average), receivers, memory);
+        if (slice.columns() != shape.columns()) {
+            throw new InvalidScanException(
+                    "its echo lies elsewhere than the first image's, which gives another width; give --columns");
+        }
+        return slice;
     }
 
     @Override
     public Optional<Calibrations> calibrations() {
-        return RawCalibrations.flagged(survey, assembler);
+        References references = index.sorter().references();
+        if (references.slices(0).isEmpty()) {
+            return Optional.empty();
+        }
+        List<Optional<Lines>> slices = IntStream.range(0, shape.slices())
+                .mapToObj(slice -> references.of(index.lines(new ImageIndex(slice, 0, 0), 0), notes))
+                .toList();
+        return slices.stream().anyMatch(Optional::isPresent)
+                ? Optional.of(new RawCalibrations(assembler, slices, receivers))
+                : Optional.empty();
     }
 
     @Override
     public Optional<Noise> noise() {
-        NoiseLines lines = survey.sorter().noise();
-        Optional<Noise> noise = lines.measure(coils());
-        if (noise.isEmpty() && !lines.isEmpty()) {
-            notes.warn("the noise scan has other coils than the image, or too few samples; nothing is whitened");
-        }
-        return noise;
+        return index.sorter().noise().measure(receivers, notes);
     }
 
     @Override
     public Geometry geometry(List<Integer> slices) {
-        double seconds = header.quantities().getOrDefault(Quantity.REPETITION_TIME, 0.0);
-        return new SliceStack(placements(), extent(), shape)
-                .geometry(slices)
-                .withFrameSeconds(seconds * sampling.shots() * survey.averages(0));
+        return new SliceStack(placements(), extent, shape).geometry(slices);
     }
 
     @Override
-    public Timing timing() {
-        List<Double> echoTimes = survey.echoCounters().getLast()
-                        < header.echoTimes().size()
-                ? survey.echoCounters().stream().map(header.echoTimes()::get).toList()
-                : List.of();
-        double start =
-                survey.slices().stream().mapToDouble(Acquisition::seconds).min().orElseThrow();
-        boolean oneExcitationEach = sampling.shots() == 1 && survey.averages(0) == 1 && Double.isFinite(start);
-        Double spacing = header.quantities().get(Quantity.ECHO_SPACING);
-        return new Timing(
-                echoTimes,
-                oneExcitationEach
-                        ? survey.slices().stream()
-                                .map(slice -> slice.seconds() - start)
-                                .toList()
-                        : List.of(),
-                spacing == null
-                        ? OptionalDouble.empty()
-                        : OptionalDouble.of(spacing / sampling.acceleration() / sampling.shots()));
+    public RowCrop phaseCrop() {
+        return RowCrop.of(extent, shape.rows());
+    }
+
+    @Override
+    public Timing timing(List<Integer> frames) {
+        return new RunClock(header, index, sampling).timing(frames);
     }
 
     @Override
@@ -192,8 +150,8 @@ public final class RawSource implements SliceSource {
     }
 
     @Override
-    public int coils() {
-        return survey.typical().first().samples().coils();
+    public Receivers receivers() {
+        return receivers;
     }
 
     @Override
@@ -202,7 +160,7 @@ public final class RawSource implements SliceSource {
     }
 
     @Override
-    public int averages(ImageIndex index) {
-        return survey.averages(index.frame());
+    public int averages(ImageIndex image) {
+        return index.frames().get(image.frame()).averages();
     }
 }

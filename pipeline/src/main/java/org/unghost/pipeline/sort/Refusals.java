@@ -27,6 +27,23 @@ public final class Refusals {
         }
     }
 
+    static InvalidScanException duplicate(String what, Acquisition line) {
+        return new InvalidScanException(
+                what + " " + place(line) + " is acquired twice; give --repeats-are-echoes if the sequence"
+                        + " leaves its echo counter at 0 (multiband reference lines, the other cause, are not supported)");
+    }
+
+    static InvalidScanException late(Acquisition line) {
+        return new InvalidScanException(
+                "line " + place(line)
+                        + " comes after its image's end, which its flag, the header's limits or an earlier image gave; lines are lost or out of order, so export the scan again");
+    }
+
+    private static String place(Acquisition line) {
+        return line.line().number() + " of slice " + line.counters().slice() + ", repetition "
+                + line.counters().volume().repetition();
+    }
+
     static InvalidScanException notEpi(String evidence) {
         return new InvalidScanException("this is not an EPI scan: " + evidence
                 + ". It has no Nyquist ghost; a Cartesian scan can serve as --acs for one that has");

@@ -2,57 +2,66 @@ package org.unghost.pipeline.sort;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.SequencedMap;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import org.unghost.InvalidScanException;
 import org.unghost.io.Limits;
 import org.unghost.io.raw.Acquisition;
 import org.unghost.io.raw.Acquisition.Role;
-import org.unghost.io.raw.Counters;
-import org.unghost.io.raw.Encoding;
 import org.unghost.io.raw.ScanHeader;
 import org.unghost.pipeline.ScanOptions;
 
-/** Sorts readouts into images, calibration lines and noise by their headers alone. It never reads a sample. */
+/**
+ * Sorts readouts into images, calibration lines and noise by their headers alone. It hands on an image as soon as that
+ * is known to be complete, or else when no more of it can come. Whether it is sound is for a {@link Roster} to say.
+ */
 public final class Sorter {
-    /** When an image is handed on. */
-    public enum Patience {
-        /** As soon as it looks complete, for a stream. */
-        EAGER,
-        /** Only when no more of it can come, for a file, where a wrong header then costs nothing. */
-        CERTAIN
-    }
-
     private static final int MOST_NAVIGATORS = 32;
     private static final int MOST_OPEN_IMAGES_A_SLICE = 256;
 
-    private final Encoding encoding;
-    private final boolean repeatsAreEchoes;
-    private final Patience patience;
-    private final BiConsumer<Counters, Lines> images;
+    /** What the sorter and a roster remember of a finished image, rounded up. */
+    private static final int BYTES_AN_IMAGE = 512;
+
+    private final ScanHeader header;
+    private final ScanOptions options;
+    private final BiConsumer<ImageKey, Lines> images;
     private final Map<Integer, Slice> slices = new LinkedHashMap<>();
+    private final References references;
     private final NoiseLines noise = new NoiseLines();
+
+    /** For each image of repeat 0, the free counters with which its repeats began. */
+    private final Map<ImageKey, List<Long>> repeats = new HashMap<>();
+
+    private final Map<ImageKey, BitSet> finished = new HashMap<>();
+
+    /** The lines of images that showed no sign of their end. Later images with the same lines need not wait. */
+    private final Set<BitSet> wholePatterns = new HashSet<>();
+
+    private OptionalInt imageEncoding = OptionalInt.empty();
     private int serial = -1;
-    private int linesOfAnImage;
+    private int mostLines;
 
     private static final class Slice {
-        final SequencedMap<Counters, OpenImage> open = new LinkedHashMap<>();
-        final Map<Integer, Counters> lastOfEcho = new HashMap<>();
-        final ReferenceLines calibration = new ReferenceLines();
+        final SequencedMap<ImageKey, OpenImage> open = new LinkedHashMap<>();
         Lines navigators = new Lines();
         boolean navigatorsUsed;
     }
 
-    public Sorter(ScanHeader header, ScanOptions options, Patience patience, BiConsumer<Counters, Lines> images) {
-        this.encoding = header.encodings().getFirst();
-        this.repeatsAreEchoes = options.repeatsAreEchoes();
-        this.patience = patience;
+    public Sorter(ScanHeader header, ScanOptions options, BiConsumer<ImageKey, Lines> images) {
+        this.header = header;
+        this.options = options;
         this.images = images;
+        references = new References(header);
     }
 
     public void accept(Acquisition readout) {
@@ -70,46 +79,29 @@ public final class Sorter {
         }
     }
 
-    /** Hands on every image that is still open, complete or not. */
+    /** Hands on every image that is still open, complete or not, in the order they began. */
     public void finish() {
-        for (Slice slice : slices.values()) {
-            List.copyOf(slice.open.keySet()).forEach(counters -> close(slice, counters));
-        }
+        slices.values().stream()
+                .flatMap(slice -> slice.open.entrySet().stream())
+                .sorted(Comparator.comparingInt(open -> open.getValue().lines().firstSerial()))
+                .map(Map.Entry::getKey)
+                .toList()
+                .forEach(key -> close(requireNonNull(slices.get(key.slice())), key));
     }
 
-    public Optional<Lines> calibration(int slice) {
-        return Optional.ofNullable(slices.get(slice))
-                .map(known -> known.calibration.lines())
-                .filter(lines -> !lines.readouts().isEmpty());
-    }
-
-    /** The calibration lines of every slice that has some, by its counter. */
-    List<Lines> calibrations() {
-        return slices.keySet().stream()
-                .sorted()
-                .flatMap(slice -> calibration(slice).stream())
-                .toList();
+    public References references() {
+        return references;
     }
 
     public NoiseLines noise() {
         return noise;
     }
 
-    /** The size of the samples of open images and calibration lines. */
-    public long heldBytes() {
-        return slices.values().stream()
-                .mapToLong(slice -> slice.calibration.lines().sampleBytes()
-                        + slice.open.values().stream()
-                                .mapToLong(image -> image.lines().sampleBytes())
-                                .sum())
-                .sum();
-    }
-
-    /** All the memory that the readouts in its care take, noise and navigators included. */
+    /** All the memory that the readouts in its care take, and what is remembered of earlier images. */
     public long footprint() {
-        long bytes = noise.sampleBytes();
+        long bytes = noise.sampleBytes() + references.footprint() + (long) BYTES_AN_IMAGE * finished.size();
         for (Slice slice : slices.values()) {
-            bytes += slice.calibration.lines().footprint() + slice.navigators.footprint();
+            bytes += slice.navigators.footprint();
             for (OpenImage image : slice.open.values()) {
                 bytes += image.lines().footprint();
             }
@@ -137,67 +129,107 @@ public final class Sorter {
 
     private void addCalibration(Slice slice, Acquisition line) {
         Refusals.requireTwoDimensions(line);
-        if (!slice.calibration.add(serial, line) && !repeatsAreEchoes) {
-            throw duplicate("calibration line " + line.line().number(), line.counters());
+        if (!references.add(serial, line) && !options.repeatsAreEchoes()) {
+            throw Refusals.duplicate("calibration line", line);
         }
         slice.navigatorsUsed = true;
-        OpenImage image = slice.open.get(line.counters());
-        if (line.role() == Role.CALIBRATION
-                && image != null
-                && image.isContinuedBy(serial, line, encoding.acceleration())) {
-            image.add(serial, line, slice.navigators);
+        if (line.role() == Role.CALIBRATION) {
+            for (OpenImage image : slice.open.values()) {
+                if (image.isContinuedBy(serial, line, header.encoding(line).step())) {
+                    image.add(serial, line, slice.navigators);
+                }
+            }
         }
     }
 
     private void addLine(Slice slice, Acquisition line) {
-        Refusals.requireTwoDimensions(line);
-        Counters counters = line.counters();
-        while (isTaken(slice, counters, line)) {
-            if (!repeatsAreEchoes) {
-                throw duplicate("line " + line.line().number(), counters);
-            }
-            counters = new Counters(counters.slice(), counters.echo() + 1, counters.average(), counters.volume());
+        slice.navigatorsUsed = true;
+        if (!isOfChosenEncoding(line)) {
+            return;
         }
-        Limits.ECHOES.check(counters.echo() + 1);
-        OpenImage image = slice.open.get(counters);
+        Refusals.requireTwoDimensions(line);
+        ImageKey key = keyOf(slice, line);
+        OpenImage image = slice.open.get(key);
         if (image == null) {
-            closeOutdated(slice, counters);
+            closeOutdated(slice, key);
             image = new OpenImage();
-            slice.open.put(counters, image);
+            slice.open.put(key, image);
         }
         image.add(serial, line, slice.navigators);
-        slice.navigatorsUsed = true;
-        if (patience == Patience.EAGER
-                && (linesOfAnImage > 0 ? image.imageLines() == linesOfAnImage : image.looksComplete(encoding))) {
-            close(slice, counters);
+        if (image.looksComplete(header.encoding(line)) || wholePatterns.contains(image.numbers())) {
+            close(slice, key);
         }
     }
 
-    private static boolean isTaken(Slice slice, Counters counters, Acquisition line) {
-        OpenImage image = slice.open.get(counters);
-        return image == null ? counters.equals(slice.lastOfEcho.get(counters.echo())) : image.has(line);
+    private boolean isOfChosenEncoding(Acquisition line) {
+        int encoding = line.line().encoding();
+        if (encoding != options.encoding().orElse(encoding)) {
+            return false;
+        }
+        if (encoding != imageEncoding.orElse(encoding)) {
+            throw new InvalidScanException("the scan holds images of encodings " + imageEncoding.getAsInt() + " and "
+                    + encoding + ", which cannot be merged; choose one with --encoding");
+        }
+        imageEncoding = OptionalInt.of(encoding);
+        return true;
+    }
+
+    private ImageKey keyOf(Slice slice, Acquisition line) {
+        ImageKey key = repeatOf(slice, line);
+        while (isTaken(slice, key, line)) {
+            if (!options.repeatsAreEchoes()) {
+                BitSet numbers = finished.get(key);
+                throw numbers == null || numbers.get(line.line().number())
+                        ? Refusals.duplicate("line", line)
+                        : Refusals.late(line);
+            }
+            key = key.nextEcho();
+        }
+        Limits.ECHOES.check(key.echo() + 1);
+        return key;
+    }
+
+    /** Free counters may also count shots or lines, so they start another image only where a line would come twice. */
+    private ImageKey repeatOf(Slice slice, Acquisition line) {
+        ImageKey first = ImageKey.of(line.counters());
+        List<Long> begun = repeats.computeIfAbsent(first, _ -> new ArrayList<>(1));
+        int known = begun.lastIndexOf(line.counters().free());
+        if (known >= 0) {
+            return first.withRepeat(known);
+        }
+        if (begun.isEmpty()
+                || (!options.repeatsAreEchoes() && isTaken(slice, first.withRepeat(begun.size() - 1), line))) {
+            begun.add(line.counters().free());
+        }
+        return first.withRepeat(begun.size() - 1);
+    }
+
+    private boolean isTaken(Slice slice, ImageKey key, Acquisition line) {
+        OpenImage image = slice.open.get(key);
+        return image == null ? finished.containsKey(key) : image.has(line);
     }
 
     /** Averages and sets may be interleaved shot by shot, but repetitions never are. */
-    private void closeOutdated(Slice slice, Counters next) {
-        for (Counters counters : List.copyOf(slice.open.keySet())) {
-            if (counters.volume().repetition() != next.volume().repetition()
+    private void closeOutdated(Slice slice, ImageKey next) {
+        for (ImageKey key : List.copyOf(slice.open.keySet())) {
+            if (key.volume().repetition() != next.volume().repetition()
                     || slice.open.size() >= MOST_OPEN_IMAGES_A_SLICE) {
-                close(slice, counters);
+                OpenImage image = requireNonNull(slice.open.get(key));
+                BitSet numbers = image.numbers();
+                // An image that has lost lines must not cut later ones short.
+                if (image.lines().imageLines() >= mostLines
+                        && Coverage.of(image.lines(), header).loss().isEmpty()) {
+                    wholePatterns.add(numbers);
+                }
+                close(slice, key);
             }
         }
     }
 
-    private void close(Slice slice, Counters counters) {
-        OpenImage image = requireNonNull(slice.open.remove(counters));
-        slice.lastOfEcho.put(counters.echo(), counters);
-        linesOfAnImage = Math.max(linesOfAnImage, image.imageLines());
-        images.accept(counters, image.lines());
-    }
-
-    static InvalidScanException duplicate(String what, Counters counters) {
-        return new InvalidScanException(what + " of slice " + counters.slice() + ", repetition "
-                + counters.volume().repetition() + " is acquired twice; give --repeats-are-echoes if the sequence"
-                + " leaves its echo counter at 0 (multiband reference lines, the other cause, are not supported)");
+    private void close(Slice slice, ImageKey key) {
+        OpenImage image = requireNonNull(slice.open.remove(key));
+        finished.put(key, image.numbers());
+        mostLines = Math.max(mostLines, image.lines().imageLines());
+        images.accept(key, image.lines());
     }
 }

@@ -31,13 +31,15 @@ final class UnlabelledScan implements RawScan {
     private final int navigators;
     private final int shots;
     private final int slices;
+    private final int step;
     private final Polarity firstPolarity;
 
     private UnlabelledScan(RawScan scan, int firstImageReadout, List<Integer> trains, ScanOptions options) {
         this.scan = scan;
         this.firstImageReadout = firstImageReadout;
         shots = options.shots().orElse(1);
-        firstPolarity = options.firstPolarity();
+        firstPolarity = options.firstPolarity().orElse(Polarity.FORWARD);
+        step = options.acceleration().orElse(1);
         int found = trains.getFirst();
         int wanted = options.lines().isPresent() ? options.lines().getAsInt() / shots : found;
         boolean cut = scan.truncation().isPresent() || options.recover();
@@ -75,7 +77,7 @@ final class UnlabelledScan implements RawScan {
             if (readout.is(Flag.REVERSED) || readout.role() != Role.IMAGE) {
                 return scan;
             }
-            boolean sameTrain = Math.abs(readout.seconds() - previous) < PAUSE_SECONDS;
+            boolean sameTrain = Math.abs(Acquisition.secondsBetween(previous, readout.seconds())) < PAUSE_SECONDS;
             trains.add(sameTrain ? trains.removeLast() + 1 : 1);
             previous = readout.seconds();
         }
@@ -93,13 +95,13 @@ final class UnlabelledScan implements RawScan {
         int train = (index - firstImageReadout) / trainLength;
         int echo = (index - firstImageReadout) % trainLength - navigators;
         int image = train / shots;
-        int centre = (trainLength - navigators) * shots / 2;
+        int centre = (trainLength - navigators) * shots / 2 * step;
         boolean reversed = (Math.floorMod(echo, 2) == 0) == (firstPolarity == Polarity.REVERSE);
         return new Acquisition(
                 echo < 0 ? Role.NAVIGATOR : Role.IMAGE,
                 reversed ? Set.of(Flag.REVERSED) : Set.of(),
-                new Counters(image % slices, 0, 0, new Counters.Volume(image / slices, 0, 0)),
-                new Acquisition.Line(0, echo < 0 ? centre : echo * shots + train % shots, centre, 0),
+                new Counters(image % slices, 0, 0, new Counters.Volume(image / slices, 0, 0), 0),
+                new Acquisition.Line(0, echo < 0 ? centre : (echo * shots + train % shots) * step, centre, 0),
                 readout.placement(),
                 readout.seconds(),
                 readout.samples());

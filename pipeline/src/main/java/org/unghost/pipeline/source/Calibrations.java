@@ -11,7 +11,19 @@ import org.unghost.Noise;
 public interface Calibrations {
     int slices();
 
+    /** Whether a slice has one, which {@link #read} needs. */
+    default boolean has(int slice) {
+        return true;
+    }
+
     CalibrationScan read(int slice, SegmentAllocator memory);
+
+    /** A scan as the corrector takes it: centred and whitened. Zeros were not acquired, so an empty one is none. */
+    static Optional<CalibrationScan> prepared(CalibrationScan scan, Optional<Noise> noise, SegmentAllocator memory) {
+        return Optional.of(scan)
+                .filter(Calibrations::hasLines)
+                .map(lines -> whitened(CalibrationCentre.centred(lines, memory), noise));
+    }
 
     /** The samples, or of two polarities the forward ones. Of maps, their pixels. */
     static KSpace kSpace(CalibrationScan scan) {
@@ -23,9 +35,8 @@ public interface Calibrations {
         };
     }
 
-    static boolean hasLines(CalibrationScan scan) {
-        KSpace kSpace = kSpace(scan);
-        return new SampleGrid(kSpace.data(), kSpace.samples(), kSpace.lines(), kSpace.coils()).filledLines().length > 0;
+    private static boolean hasLines(CalibrationScan scan) {
+        return SampleGrid.of(kSpace(scan)).filledLines().length > 0;
     }
 
     static String kind(CalibrationScan scan) {
@@ -38,7 +49,7 @@ public interface Calibrations {
         };
     }
 
-    static CalibrationScan whitened(CalibrationScan scan, Optional<Noise> noise) {
+    private static CalibrationScan whitened(CalibrationScan scan, Optional<Noise> noise) {
         if (noise.isEmpty()) {
             return scan;
         }

@@ -5,6 +5,7 @@ import static java.lang.foreign.ValueLayout.JAVA_LONG_UNALIGNED;
 
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.SegmentAllocator;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.unghost.KSpace;
 import org.unghost.Readout;
@@ -22,6 +23,71 @@ public record SampleGrid(MemorySegment data, int samples, int lines, int coils) 
         long bytes =
                 SAMPLE_BYTES * Limits.SAMPLES.check(samples) * Limits.MATRIX.check(lines) * Limits.COILS.check(coils);
         return new SampleGrid(memory.allocate(Limits.SLICE_BYTES.check(bytes), SAMPLE_BYTES), samples, lines, coils);
+    }
+
+    public static SampleGrid of(KSpace kSpace) {
+        return new SampleGrid(kSpace.data(), kSpace.samples(), kSpace.lines(), kSpace.coils());
+    }
+
+    /** A new grid of some rows, with each of the given lines in another of them. */
+    public SampleGrid moved(int[] from, IntUnaryOperator to, int rows, SegmentAllocator memory) {
+        SampleGrid moved = allocate(memory, samples, rows, coils);
+        for (int line : from) {
+            for (int coil = 0; coil < coils; coil++) {
+                MemorySegment.copy(
+                        data,
+                        offset(coil, line),
+                        moved.data,
+                        moved.offset(coil, to.applyAsInt(line)),
+                        samples * SAMPLE_BYTES);
+            }
+        }
+        return moved;
+    }
+
+    /** The sum of a line's squared magnitudes. */
+    public double energy(int line) {
+        float[] values = new float[2 * samples];
+        double sum = 0;
+        for (int coil = 0; coil < coils; coil++) {
+            MemorySegment.copy(data, JAVA_FLOAT, offset(coil, line), values, 0, values.length);
+            for (double value : values) {
+                sum += value * value;
+            }
+        }
+        return sum;
+    }
+
+    /**
+     * Whether the samples vary from one to the next as noise does. A receiver's filter leaves neighbours a correlation of
+     * at most 0.64, with twofold oversampling; a smooth signal leaves more.
+     */
+    public boolean looksLikeNoise() {
+        float[] values = new float[2 * samples];
+        double correlation = 0;
+        double energy = 0;
+        for (int coil = 0; coil < coils; coil++) {
+            double real = 0;
+            double imaginary = 0;
+            for (int line = 0; line < lines; line++) {
+                MemorySegment.copy(data, JAVA_FLOAT, offset(coil, line), values, 0, values.length);
+                for (int i = 0; i + 2 < values.length; i += 2) {
+                    real += (double) values[i] * values[i + 2] + (double) values[i + 1] * values[i + 3];
+                    imaginary += (double) values[i] * values[i + 3] - (double) values[i + 1] * values[i + 2];
+                    energy += (double) values[i] * values[i] + (double) values[i + 1] * values[i + 1];
+                }
+            }
+            correlation += Math.hypot(real, imaginary);
+        }
+        double chance = 2 / Math.sqrt((double) samples * lines);
+        return !(correlation > (2 / Math.PI + chance) * energy);
+    }
+
+    /** Takes the real parts of another grid as its imaginary parts. */
+    public void setImaginary(SampleGrid source) {
+        for (long i = 0; i < data.byteSize() / Float.BYTES; i += 2) {
+            data.setAtIndex(JAVA_FLOAT, i + 1, source.data.getAtIndex(JAVA_FLOAT, i));
+        }
     }
 
     /** Stores a readout's {@code [coil][sample][real, imaginary]}. */

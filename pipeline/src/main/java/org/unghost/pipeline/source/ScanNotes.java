@@ -2,12 +2,13 @@ package org.unghost.pipeline.source;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.SequencedMap;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.unghost.Polarity;
 import org.unghost.Ramps;
@@ -17,16 +18,20 @@ import org.unghost.io.image.ImageShape;
 /** What is learnt while a scan is opened, in words. It outlasts a refusal, so that the scan can still be described. */
 public final class ScanNotes {
     private static final int PATTERN_LINES = 8;
+    private static final int MOST_WARNINGS = 32;
 
     private final SequencedMap<String, String> facts = new LinkedHashMap<>();
-    private final List<String> warnings = new ArrayList<>();
+    private final Set<String> warnings = new LinkedHashSet<>();
 
     public void note(String name, Object value) {
         facts.put(name, value.toString());
     }
 
-    public void warn(String warning) {
-        warnings.add(warning);
+    /** Keeps each warning once, since every image of a run tends to earn the same. Any thread may call it. */
+    public synchronized void warn(String warning) {
+        if (warnings.size() < MOST_WARNINGS) {
+            warnings.add(warning);
+        }
     }
 
     public void noteSize(ImageShape shape, int averages) {
@@ -72,7 +77,7 @@ public final class ScanNotes {
         return new LinkedHashMap<>(facts);
     }
 
-    public List<String> warnings() {
+    public synchronized List<String> warnings() {
         return List.copyOf(warnings);
     }
 

@@ -9,13 +9,16 @@ import org.unghost.Sampling;
 import org.unghost.io.image.Geometry;
 import org.unghost.io.image.ImageIndex;
 import org.unghost.io.image.ImageShape;
+import org.unghost.io.raw.Receivers;
+import org.unghost.pipeline.RowCrop;
 import org.unghost.pipeline.Timing;
 
 /** A file's sorted slices, in any order and from any thread. */
 public interface SliceSource {
     ImageShape shape();
 
-    int coils();
+    /** The receive channels, in the order that every grid has them. */
+    Receivers receivers();
 
     /** The first image's sampling. The others have as many shots. */
     Sampling sampling();
@@ -36,7 +39,11 @@ public interface SliceSource {
         return Geometry.UNKNOWN;
     }
 
-    default Timing timing() {
+    default RowCrop phaseCrop() {
+        return RowCrop.none(shape().rows());
+    }
+
+    default Timing timing(List<Integer> frames) {
         return Timing.UNKNOWN;
     }
 }

@@ -1,7 +1,8 @@
-package org.unghost.pipeline;
+package org.unghost.writers;
 
 import static java.util.stream.Collectors.joining;
 
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -10,17 +11,20 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
-import org.unghost.pipeline.Hdf5Writer.Datatype;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
+import org.unghost.writers.Hdf5Writer.Datatype;
 import us.hebi.matlab.mat.format.Mat5;
 import us.hebi.matlab.mat.types.MatlabType;
 import us.hebi.matlab.mat.types.Matrix;
 
 /** Writes interleaved complex values, in the order that they are given, as each array format. */
-final class ArrayWriters {
+public final class ArrayWriters {
     private ArrayWriters() {}
 
-    static Path cfl(Path folder, float[] values, int... sizes) throws IOException {
+    public static Path cfl(Path folder, float[] values, int... sizes) throws IOException {
         Path header = Files.createTempFile(folder, "array", ".hdr");
         Files.writeString(header, "# Dimensions\n" + join(sizes, " ") + "\n# Creator\nBART\n");
         return Files.write(
@@ -28,14 +32,16 @@ final class ArrayWriters {
                 new Bytes().floats(values, 0, values.length).toArray());
     }
 
-    static byte[] npy(float[] values, String type, boolean fortran, int... sizes) {
+    public static byte[] npy(float[] values, String type, boolean fortran, int... sizes) {
         String header = "{'descr': '%s', 'fortran_order': %s, 'shape': (%s), }\n"
                 .formatted(type, fortran ? "True" : "False", join(sizes, ", "));
         boolean doubles = type.endsWith("16");
         ByteBuffer data = ByteBuffer.allocate(values.length * (doubles ? 8 : 4))
                 .order(type.startsWith(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
         for (float value : values) {
-            var _ = doubles ? data.putDouble(value) : data.putFloat(value);
+            var _ = doubles
+                    ? data.putDouble(value)
+                    : type.endsWith("i4") ? data.putInt(Math.round(value)) : data.putFloat(value);
         }
         Bytes start = new Bytes().text("\u0093NUMPY").u8(doubles ? 2 : 1, 0);
         return (doubles ? start.u32(header.length()) : start.u16(header.length()))
@@ -44,8 +50,43 @@ final class ArrayWriters {
                 .toArray();
     }
 
+    /** Packs files by their names, without the ending. */
+    public static byte[] npz(Map<String, byte[]> arrays, int level) throws IOException {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        try (ZipOutputStream zip = new ZipOutputStream(bytes)) {
+            zip.setLevel(level);
+            for (Map.Entry<String, byte[]> array : new TreeMap<>(arrays).entrySet()) {
+                zip.putNextEntry(new ZipEntry(array.getKey() + ".npy"));
+                zip.write(array.getValue());
+            }
+        }
+        return bytes.toByteArray();
+    }
+
+    /** The dataset {@code scan/kspace}, as h5py writes complex numbers. */
+    public static byte[] hdf5(float[] values, long... sizes) {
+        Hdf5Writer hdf = new Hdf5Writer();
+        Datatype complex =
+                Datatype.compound(4, List.of(Map.entry("r", Datatype.float32()), Map.entry("i", Datatype.float32())));
+        long kSpace = hdf.dataset(complex, new Bytes().floats(values, 0, values.length), sizes);
+        return hdf.file(new Bytes(), hdf.group(Map.of("scan", hdf.group(Map.of("kspace", kSpace)))));
+    }
+
+    /** The real variables {@code re} and {@code im}. */
+    public static Path mat5Parts(Path folder, float[] values, int... sizes) throws IOException {
+        Matrix real = Mat5.newMatrix(sizes, MatlabType.Single);
+        Matrix imaginary = Mat5.newMatrix(sizes, MatlabType.Single);
+        for (int i = 0; i < values.length / 2; i++) {
+            real.setFloat(i, values[2 * i]);
+            imaginary.setFloat(i, values[2 * i + 1]);
+        }
+        Path file = Files.createTempFile(folder, "array", ".mat");
+        Mat5.writeToFile(Mat5.newMatFile().addArray("re", real).addArray("im", imaginary), file.toFile());
+        return file;
+    }
+
     /** The variables {@code raw.k}, {@code other} and a real one. */
-    static Path mat5(Path folder, float[] values, int... sizes) throws IOException {
+    public static Path mat5(Path folder, float[] values, int... sizes) throws IOException {
         Matrix matrix = Mat5.newComplex(sizes, MatlabType.Single);
         for (int i = 0; i < values.length / 2; i++) {
             matrix.setFloat(i, values[2 * i]);
@@ -62,7 +103,7 @@ final class ArrayWriters {
     }
 
     /** The same variables as {@link #mat5}. */
-    static Path mat73(Path folder, float[] values, int... sizes) {
+    public static Path mat73(Path folder, float[] values, int... sizes) {
         Hdf5Writer hdf = new Hdf5Writer();
         Datatype complex = Datatype.compound(
                 4, List.of(Map.entry("real", Datatype.float32()), Map.entry("imag", Datatype.float32())));
@@ -75,7 +116,7 @@ final class ArrayWriters {
                                 "k", hdf.dataset(complex, new Bytes().floats(values, 0, values.length), reversed))),
                 "other", hdf.dataset(complex, new Bytes().zeros(48), 3, 2),
                 "te", hdf.dataset(Datatype.float32(), new Bytes().f32(30), 1, 1)));
-        return Fixtures.write(
+        return TemporaryFiles.write(
                 folder, hdf.file(new Bytes().text("MATLAB 7.3 MAT-file").padTo(512), root));
     }
 

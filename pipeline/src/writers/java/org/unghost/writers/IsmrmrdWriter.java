@@ -1,22 +1,43 @@
-package org.unghost.pipeline;
+package org.unghost.writers;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.unghost.pipeline.Hdf5Writer.Datatype;
 import org.unghost.simulator.Scenario;
+import org.unghost.writers.Hdf5Writer.Datatype;
 
 /** Writes ISMRMRD as Siemens' converter does with its EPI stylesheet, which leaves oversampling out of the header. */
-final class IsmrmrdWriter {
+public final class IsmrmrdWriter {
     private IsmrmrdWriter() {}
 
-    static byte[] file(Measurement scan) {
+    public static byte[] file(SimulatedScan scan) {
         return file(scan, xml(scan));
     }
 
-    /** The header's version is padded, as a C compiler would pad it. */
-    static byte[] file(Measurement scan, String xml) {
+    public static byte[] file(SimulatedScan scan, String xml) {
         Hdf5Writer hdf = new Hdf5Writer();
+        return hdf.file(new Bytes(), hdf.group(Map.of("dataset", group(hdf, scan, xml))));
+    }
+
+    /** Several measurements, as Siemens' converter writes them with -Z. */
+    public static byte[] file(List<SimulatedScan> scans) {
+        Hdf5Writer hdf = new Hdf5Writer();
+        Map<String, Long> groups = new HashMap<>();
+        scans.forEach(scan -> groups.put("dataset_" + (groups.size() + 1), group(hdf, scan, xml(scan))));
+        return hdf.file(new Bytes(), hdf.group(groups));
+    }
+
+    /** The header and the acquisitions as MRD messages, without a close. */
+    public static byte[] stream(SimulatedScan scan) {
+        String xml = xml(scan);
+        Bytes stream = new Bytes().u16(3).u32(xml.length()).text(xml);
+        scan.echoes.forEach(echo -> stream.u16(1008).add(head(scan, echo)).add(samples(echo)));
+        return stream.toArray();
+    }
+
+    /** The header's version is padded, as a C compiler would pad it. */
+    private static long group(Hdf5Writer hdf, SimulatedScan scan, String xml) {
         Datatype head = Datatype.compound(
                 8,
                 List.of(
@@ -35,48 +56,51 @@ final class IsmrmrdWriter {
         Datatype row = Datatype.compound(
                 8, List.of(Map.entry("head", head), Map.entry("traj", floats), Map.entry("data", floats)));
         Bytes text = hdf.heap(new Bytes().text(xml), xml.length());
-        long dataset = hdf.group(Map.of(
+        return hdf.group(Map.of(
                 "xml", hdf.dataset(Datatype.variableLength(Datatype.unsigned(1), true), text, 1),
                 "data", hdf.dataset(row, rows, scan.echoes.size())));
-        return hdf.file(new Bytes(), hdf.group(Map.of("dataset", dataset)));
     }
 
-    static Bytes samples(Echo echo) {
+    public static Bytes samples(Echo echo) {
         return new Bytes().floats(echo.data, 0, echo.data.length);
     }
 
-    static byte[] head(Measurement scan, Echo echo) {
+    public static byte[] head(SimulatedScan scan, Echo echo) {
         long flags = switch (echo.role) {
             case IMAGE -> 0;
-            case NAVIGATOR -> flag(23) | flag(24) | flag(28);
+            case NAVIGATOR -> flag(23) | flag(24) | flag(28) | (echo.alsoForReference ? flag(20) | flag(21) : 0);
             case CALIBRATION -> flag(20);
             case CALIBRATION_AND_IMAGE -> flag(21);
             case NOISE -> flag(19);
             case OTHER -> flag(27);
         };
-        flags |= (echo.reversed ? flag(22) : 0) | (echo.lastInSlice ? flag(8) : 0);
+        flags |= (echo.reducedGain ? flag(29) : 0) | (echo.reversed ? flag(22) : 0) | (echo.lastInSlice ? flag(8) : 0);
         Bytes head = new Bytes().u16(1).u64(flags).u32(0, 0, echo.ticks, 0, 0, 0);
         head.u16(echo.samples, echo.coils, echo.coils)
                 .zeros(128)
                 .u16(0, 0, echo.centreSample, echo.encoding, 0)
                 .f32(0);
         head.f32(scan.centre(echo))
-                .f32(Measurement.READ)
-                .f32(Measurement.PHASE)
-                .f32(Measurement.NORMAL)
+                .f32(SimulatedScan.READ)
+                .f32(SimulatedScan.PHASE)
+                .f32(SimulatedScan.NORMAL)
                 .zeros(12);
         head.u16(echo.line, echo.partition, echo.average, echo.slice, echo.echo, 0, echo.repetition, 0, 0);
-        return head.u16(0, 0, 0, 0, 0, echo.centreLine, 0, 0).zeros(64).toArray();
+        return head.u16(echo.free, 0, 0, 0, 0, echo.centreLine, 0, 0).zeros(64).toArray();
     }
 
-    static String xml(Measurement scan) {
+    public static String xml(SimulatedScan scan) {
+        return scan.xml.apply(plainXml(scan));
+    }
+
+    private static String plainXml(SimulatedScan scan) {
         Scenario scenario = scan.scenario;
         String space = tag("matrixSize", tag("x", scenario.columns()) + tag("y", scenario.rows()) + tag("z", 1))
                 + tag(
                         "fieldOfView_mm",
-                        tag("x", scenario.columns() * Measurement.PIXEL)
-                                + tag("y", scenario.rows() * Measurement.PIXEL)
-                                + tag("z", Measurement.THICKNESS));
+                        tag("x", scenario.columns() * SimulatedScan.PIXEL)
+                                + tag("y", scenario.rows() * SimulatedScan.PIXEL)
+                                + tag("z", SimulatedScan.THICKNESS));
         String limits =
                 tag("kspace_encoding_step_1", tag("maximum", scan.lastCounter()) + tag("center", scenario.rows() / 2))
                         + tag("slice", tag("maximum", scenario.slices() - 1))
@@ -92,7 +116,7 @@ final class IsmrmrdWriter {
         String parallel = tag("accelerationFactor", tag("kspace_encoding_step_1", scenario.acceleration()))
                 + tag("multiband", tag("multiband_factor", scan.multiband));
         return "<ismrmrdHeader xmlns=\"http://www.ismrm.org/ISMRMRD\">"
-                + tag("subjectInformation", tag("patientName", Measurement.PATIENT))
+                + tag("subjectInformation", tag("patientName", SimulatedScan.PATIENT))
                 + tag("acquisitionSystemInformation", tag("systemVendor", "SIEMENS"))
                 + tag(
                         "encoding",
@@ -104,7 +128,7 @@ final class IsmrmrdWriter {
                                 + tag("parallelImaging", parallel))
                 + tag(
                         "sequenceParameters",
-                        tag("TR", 1000 * Measurement.SECONDS) + tag("TE", 30) + tag("echo_spacing", 0.5))
+                        tag("TR", 1000 * SimulatedScan.SECONDS) + tag("TE", 30) + tag("echo_spacing", 0.5))
                 + "</ismrmrdHeader>";
     }
 

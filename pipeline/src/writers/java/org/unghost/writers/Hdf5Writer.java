@@ -1,20 +1,20 @@
-package org.unghost.pipeline;
+package org.unghost.writers;
 
 import io.jhdf.checksum.ChecksumUtils;
 import java.util.List;
 import java.util.Map;
 
 /** Just enough of HDF5 for compound and variable-length data, which the library that reads it cannot write. */
-final class Hdf5Writer {
+public final class Hdf5Writer {
     private static final int SUPERBLOCK_BYTES = 48;
     private static final long NOWHERE = -1;
 
-    record Datatype(int size, Bytes encoded) {
-        static Datatype unsigned(int size) {
+    public record Datatype(int size, Bytes encoded) {
+        public static Datatype unsigned(int size) {
             return new Datatype(size, new Bytes().u8(0x10, 0, 0, 0).u32(size).u16(0, 8L * size));
         }
 
-        static Datatype float32() {
+        public static Datatype float32() {
             return new Datatype(
                     4,
                     new Bytes()
@@ -25,20 +25,20 @@ final class Hdf5Writer {
                             .u32(127));
         }
 
-        static Datatype array(Datatype base, int count) {
+        public static Datatype array(Datatype base, int count) {
             int size = base.size * count;
             return new Datatype(
                     size,
                     new Bytes().u8(0x2a, 0, 0, 0).u32(size).u32(1, count, 0).add(base.encoded));
         }
 
-        static Datatype variableLength(Datatype base, boolean text) {
+        public static Datatype variableLength(Datatype base, boolean text) {
             return new Datatype(
                     16, new Bytes().u8(0x19, text ? 1 : 0, 0, 0).u32(16).add(base.encoded));
         }
 
         /** Each member starts at a multiple of the alignment. */
-        static Datatype compound(int alignment, List<Map.Entry<String, Datatype>> members) {
+        public static Datatype compound(int alignment, List<Map.Entry<String, Datatype>> members) {
             Bytes list = new Bytes();
             int size = 0;
             for (Map.Entry<String, Datatype> member : members) {
@@ -56,20 +56,20 @@ final class Hdf5Writer {
     private final Bytes body = new Bytes();
 
     /** Stores a variable-length value in a heap of its own, and returns the reference to it. */
-    Bytes heap(Bytes value, int elements) {
+    public Bytes heap(Bytes value, int elements) {
         Bytes object = new Bytes().u16(1, 0).u32(0).u64(value.size()).add(value).padTo(8);
         long address =
                 append(new Bytes().text("GCOL").u32(1).u64(16L + object.size()).add(object));
         return new Bytes().u32(elements).u64(address).u32(1);
     }
 
-    long dataset(Datatype type, Bytes data, long... sizes) {
+    public long dataset(Datatype type, Bytes data, long... sizes) {
         return object(message(1, new Bytes().u8(2, sizes.length, 0, 1).u64(sizes))
                 .add(message(3, type.encoded))
                 .add(message(8, new Bytes().u8(3, 1).u64(append(data), data.size()))));
     }
 
-    long group(Map<String, Long> children) {
+    public long group(Map<String, Long> children) {
         Bytes messages = message(2, new Bytes().u8(0, 0).u64(NOWHERE, NOWHERE)).add(message(10, new Bytes().u8(0, 0)));
         children.keySet().stream()
                 .sorted()
@@ -78,7 +78,7 @@ final class Hdf5Writer {
         return object(messages);
     }
 
-    byte[] file(Bytes userBlock, long root) {
+    public byte[] file(Bytes userBlock, long root) {
         Bytes superblock = new Bytes().text("\u0089HDF\r\n\u001a\n").u8(2, 8, 8, 0);
         superblock.u64(userBlock.size(), NOWHERE, userBlock.size() + SUPERBLOCK_BYTES + (long) body.size(), root);
         return userBlock.add(checked(superblock)).add(body).toArray();

@@ -1,14 +1,14 @@
-package org.unghost.pipeline;
+package org.unghost.writers;
 
 import java.nio.file.Path;
 
 /** The scanner formats that tests write. */
-enum RawFormat {
+public enum RawFormat {
     VB,
     VD,
     ISMRMRD;
 
-    byte[] bytes(Measurement scan) {
+    public byte[] bytes(SimulatedScan scan) {
         return switch (this) {
             case VB -> TwixWriter.vb(scan);
             case VD -> TwixWriter.vd(scan);
@@ -16,7 +16,7 @@ enum RawFormat {
         };
     }
 
-    Path write(Path folder, Measurement scan) {
-        return Fixtures.write(folder, bytes(scan));
+    public Path write(Path folder, SimulatedScan scan) {
+        return TemporaryFiles.write(folder, bytes(scan));
     }
 }

@@ -1,10 +1,12 @@
-package org.unghost.pipeline;
+package org.unghost.writers;
 
 import java.lang.foreign.Arena;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.unghost.io.raw.Acquisition.Role;
 import org.unghost.io.raw.Vector3;
@@ -13,61 +15,69 @@ import org.unghost.simulator.SimulatedKSpace;
 import org.unghost.simulator.SimulatedSlice;
 
 /** A simulated scan as a list of readouts, double-oblique and with interleaved slices, for the test-side writers. */
-final class Measurement {
-    static final String PATIENT = "Zyxwv^Private";
-    static final double PIXEL = 3;
-    static final double THICKNESS = 4;
-    static final double SPACING = 5;
-    static final double SECONDS = 2;
+public final class SimulatedScan {
+    public static final String PATIENT = "Zyxwv^Private";
+    public static final double PIXEL = 3;
+    public static final double THICKNESS = 4;
+    public static final double SPACING = 5;
+    public static final double SECONDS = 2;
 
     /** Scalar first. Its matrix has the columns {@link #PHASE}, {@link #READ} and {@link #NORMAL}. */
     static final double[] QUATERNION = {0.8, 0.2, -0.4, 0.4};
 
-    static final Vector3 PHASE = new Vector3(0.36, 0.48, 0.8);
-    static final Vector3 READ = new Vector3(-0.8, 0.6, 0);
-    static final Vector3 NORMAL = new Vector3(-0.48, -0.64, 0.6);
+    public static final Vector3 PHASE = new Vector3(0.36, 0.48, 0.8);
+    public static final Vector3 READ = new Vector3(-0.8, 0.6, 0);
+    public static final Vector3 NORMAL = new Vector3(-0.48, -0.64, 0.6);
 
-    final Scenario scenario;
-    final List<Echo> echoes = new ArrayList<>();
-    Vector3 firstCentre = PHASE.times(12).plus(NORMAL.times(-20));
-    int multiband = 1;
-    int regridMode = 2;
-    boolean pulseq;
+    public final Scenario scenario;
+    public final List<Echo> echoes = new ArrayList<>();
+    public Vector3 firstCentre = PHASE.times(12).plus(NORMAL.times(-20));
+    public int multiband = 1;
+    public int regridMode = 2;
+    public boolean pulseq;
+
+    /** Further text for a twix header's settings, and for the start of its derived parameters. */
+    public String settings = "";
+
+    public String derived = "";
+
+    /** Changes an ISMRMRD header. */
+    public UnaryOperator<String> xml = UnaryOperator.identity();
 
     private final List<SimulatedSlice> slices;
     private int ticks = 1000;
 
-    Measurement(Scenario scenario) {
+    public SimulatedScan(Scenario scenario) {
         this.scenario = scenario;
         slices = IntStream.range(0, scenario.slices()).mapToObj(scenario::slice).toList();
     }
 
     /** The scenario's calibration scan, then its frames with their navigators. */
-    static Measurement of(Scenario scenario) {
-        return new Measurement(scenario).calibration(scenario).frames(true);
+    public static SimulatedScan of(Scenario scenario) {
+        return new SimulatedScan(scenario).calibration(scenario).frames(true);
     }
 
     /** Odd slices first, as the slice counter then runs. */
-    int[] excitationOrder() {
+    public int[] excitationOrder() {
         return IntStream.concat(
                         IntStream.range(0, scenario.slices()).filter(slice -> slice % 2 == 1),
                         IntStream.range(0, scenario.slices()).filter(slice -> slice % 2 == 0))
                 .toArray();
     }
 
-    Vector3 centre(Echo echo) {
+    public Vector3 centre(Echo echo) {
         return firstCentre.plus(NORMAL.times(echo.millimetres));
     }
 
-    int firstLine() {
+    public int firstLine() {
         return scenario.acquiredLines()[0] / scenario.acceleration() * scenario.acceleration();
     }
 
-    int lastCounter() {
+    public int lastCounter() {
         return scenario.rows() - 1 - firstLine();
     }
 
-    Measurement noise(int coils, int readouts) {
+    public SimulatedScan noise(int coils, int readouts) {
         Random random = new Random(coils);
         for (int i = 0; i < readouts; i++) {
             Echo echo = new Echo();
@@ -84,7 +94,7 @@ final class Measurement {
     }
 
     /** Adds the Cartesian or dual-polarity lines of a scenario with the same subject. */
-    Measurement calibration(Scenario source) {
+    public SimulatedScan calibration(Scenario source) {
         forEachSlice((counter, position) -> {
             List<SimulatedKSpace> blocks = source.slice(position).calibration(Arena.ofAuto());
             for (int polarity = 0; polarity < blocks.size(); polarity++) {
@@ -97,7 +107,7 @@ final class Measurement {
     }
 
     /** Adds the central lines of an unaccelerated EPI scan of the same subject. */
-    Measurement epiCalibration(Scenario source, int lines) {
+    public SimulatedScan epiCalibration(Scenario source, int lines) {
         forEachSlice((counter, position) -> trains(source.slice(position), echo -> {
             if (Math.abs(echo.line + 0.5 - echo.centreLine) < lines / 2.0) {
                 add(echo, counter, position).role = Role.CALIBRATION;
@@ -107,7 +117,7 @@ final class Measurement {
     }
 
     /** Counts lines from the first that partial Fourier leaves, as Siemens does. */
-    Measurement frames(boolean navigators) {
+    public SimulatedScan frames(boolean navigators) {
         for (int frame = 0; frame < scenario.frames(); frame++) {
             int start = echoes.size();
             int current = frame;
@@ -130,7 +140,19 @@ final class Measurement {
         return this;
     }
 
-    Measurement change(Consumer<Echo> change) {
+    public SimulatedScan remove(Predicate<Echo> lost) {
+        echoes.removeIf(lost);
+        return this;
+    }
+
+    /** Replaces a regular expression in the ISMRMRD header. */
+    public SimulatedScan header(String pattern, String replacement) {
+        UnaryOperator<String> before = xml;
+        xml = text -> before.apply(text).replaceAll(pattern, replacement);
+        return this;
+    }
+
+    public SimulatedScan change(Consumer<Echo> change) {
         echoes.forEach(change);
         return this;
     }

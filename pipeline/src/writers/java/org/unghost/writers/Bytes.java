@@ -1,4 +1,4 @@
-package org.unghost.pipeline;
+package org.unghost.writers;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
@@ -6,69 +6,69 @@ import java.io.ByteArrayOutputStream;
 import org.unghost.io.raw.Vector3;
 
 /** Appends little-endian fields in the order that a format's description lists them. */
-final class Bytes {
+public final class Bytes {
     private final ByteArrayOutputStream bytes = new ByteArrayOutputStream();
 
-    Bytes u8(long... values) {
+    public Bytes u8(long... values) {
         return integers(1, values);
     }
 
-    Bytes u16(long... values) {
+    public Bytes u16(long... values) {
         return integers(2, values);
     }
 
-    Bytes u32(long... values) {
+    public Bytes u32(long... values) {
         return integers(4, values);
     }
 
-    Bytes u64(long... values) {
+    public Bytes u64(long... values) {
         return integers(8, values);
     }
 
-    Bytes f32(double... values) {
+    public Bytes f32(double... values) {
         for (double value : values) {
             u32(Float.floatToRawIntBits((float) value));
         }
         return this;
     }
 
-    Bytes f32(Vector3 vector) {
+    public Bytes f32(Vector3 vector) {
         return f32(vector.x(), vector.y(), vector.z());
     }
 
-    Bytes floats(float[] values, int from, int count) {
+    public Bytes floats(float[] values, int from, int count) {
         for (int i = 0; i < count; i++) {
             f32(values[from + i]);
         }
         return this;
     }
 
-    Bytes text(String text) {
+    public Bytes text(String text) {
         return add(text.getBytes(ISO_8859_1));
     }
 
-    Bytes add(byte[] more) {
+    public Bytes add(byte[] more) {
         bytes.writeBytes(more);
         return this;
     }
 
-    Bytes add(Bytes more) {
+    public Bytes add(Bytes more) {
         return add(more.toArray());
     }
 
-    Bytes zeros(int count) {
+    public Bytes zeros(int count) {
         return add(new byte[count]);
     }
 
-    Bytes padTo(int multiple) {
+    public Bytes padTo(int multiple) {
         return zeros(Math.floorMod(-size(), multiple));
     }
 
-    int size() {
+    public int size() {
         return bytes.size();
     }
 
-    byte[] toArray() {
+    public byte[] toArray() {
         return bytes.toByteArray();
     }
 

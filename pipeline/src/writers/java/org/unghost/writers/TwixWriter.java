@@ -1,29 +1,30 @@
-package org.unghost.pipeline;
+package org.unghost.writers;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.unghost.io.raw.Acquisition.Role;
 import org.unghost.simulator.Scenario;
 
 /** Writes Siemens raw data files. */
-final class TwixWriter {
+public final class TwixWriter {
     private static final long END = 1;
     private static final long SYNC = 1 << 5;
 
-    private final Measurement scan;
+    private final SimulatedScan scan;
     private final boolean vb;
 
-    private TwixWriter(Measurement scan, boolean vb) {
+    private TwixWriter(SimulatedScan scan, boolean vb) {
         this.scan = scan;
         this.vb = vb;
     }
 
-    static byte[] vb(Measurement scan) {
+    public static byte[] vb(SimulatedScan scan) {
         return new TwixWriter(scan, true).measurement(scan.echoes).toArray();
     }
 
     /** Noise goes into an adjustment measurement of its own. The table's lengths stay 0, as on XA. */
-    static byte[] vd(Measurement scan) {
+    public static byte[] vd(SimulatedScan scan) {
         TwixWriter writer = new TwixWriter(scan, false);
         Bytes adjustment = writer.measurement(scan.echoes.stream()
                         .filter(echo -> echo.role == Role.NOISE)
@@ -33,7 +34,7 @@ final class TwixWriter {
                 scan.echoes.stream().filter(echo -> echo.role != Role.NOISE).toList());
         Bytes file = new Bytes().u32(0, 2);
         for (long offset : new long[] {512, 512L + adjustment.size()}) {
-            file.u32(1, 1).u64(offset, 0).text(Measurement.PATIENT).zeros(128 - Measurement.PATIENT.length());
+            file.u32(1, 1).u64(offset, 0).text(SimulatedScan.PATIENT).zeros(128 - SimulatedScan.PATIENT.length());
         }
         return file.padTo(512).add(adjustment).add(image).toArray();
     }
@@ -41,9 +42,9 @@ final class TwixWriter {
     private Bytes measurement(List<Echo> echoes) {
         Bytes buffers = new Bytes();
         for (Map.Entry<String, String> buffer : List.of(
-                Map.entry("Config", "<ParamString.\"PatientName\"> { \"" + Measurement.PATIENT + "\" }"),
-                Map.entry("Meas", derived()),
-                Map.entry("MeasYaps", settings()))) {
+                Map.entry("Config", "<ParamString.\"PatientName\"> { \"" + SimulatedScan.PATIENT + "\" }"),
+                Map.entry("Meas", scan.derived + derived()),
+                Map.entry("MeasYaps", settings() + "\n" + scan.settings))) {
             buffers.text(buffer.getKey()).u8(0).u32(buffer.getValue().length()).text(buffer.getValue());
         }
         Bytes file = new Bytes().u32(buffers.size() + 8L, 3).add(buffers);
@@ -53,7 +54,14 @@ final class TwixWriter {
                 file.add(header(echo, mask(echo), 0));
             }
             for (int coil = 0; coil < echo.coils; coil++) {
-                file.add(vb ? header(echo, mask(echo), 0) : new Bytes().zeros(32));
+                int id = echo.channelIds.isEmpty() ? 0 : echo.channelIds.get(coil);
+                file.add(
+                        vb
+                                ? new Bytes()
+                                        .add(Arrays.copyOf(
+                                                header(echo, mask(echo), 0).toArray(), 124))
+                                        .u16(id, 0)
+                                : new Bytes().zeros(24).u16(id).zeros(6));
                 file.floats(echo.data, 2 * coil * echo.samples, 2 * echo.samples);
             }
         }
@@ -63,13 +71,18 @@ final class TwixWriter {
     private long mask(Echo echo) {
         long role = switch (echo.role) {
             case IMAGE -> 0;
-            case NAVIGATOR -> 1 << 21 | 1 << 1;
+            case NAVIGATOR -> 1 << 21 | 1 << 1 | (echo.alsoForReference ? 3 << 22 : 0);
             case CALIBRATION -> 1 << 22;
             case CALIBRATION_AND_IMAGE -> 1 << 22 | 1 << 23;
             case NOISE -> 1 << 25;
             case OTHER -> 1L << 51;
         };
-        return scan.pulseq ? 0 : role | (echo.reversed ? 1 << 24 : 0) | (echo.lastInSlice ? 1 << 29 : 0);
+        return scan.pulseq
+                ? 0
+                : role
+                        | (echo.reducedGain ? 1 << 10 : 0)
+                        | (echo.reversed ? 1 << 24 : 0)
+                        | (echo.lastInSlice ? 1 << 29 : 0);
     }
 
     private Bytes header(Echo echo, long mask, int length) {
@@ -79,10 +92,10 @@ final class TwixWriter {
             header.zeros(28);
         } else {
             header.u16(echo.line, echo.average, echo.slice, echo.partition, echo.echo, 0, echo.repetition, 0);
-            header.u16(echo.reversed ? 1 : 0).zeros(10);
+            header.u16(echo.reversed ? 1 : 0, echo.free).zeros(8);
         }
         header.u16(0, 0, echo.centreSample, 0).u32(0, 0).u16(echo.centreLine, 0).zeros(vb ? 16 : 0);
-        return header.f32(scan.centre(echo)).f32(Measurement.QUATERNION).zeros(vb ? 4 : 64);
+        return header.f32(scan.centre(echo)).f32(SimulatedScan.QUATERNION).zeros(vb ? 4 : 64);
     }
 
     private String settings() {
@@ -91,14 +104,14 @@ final class TwixWriter {
                 "\n",
                 "### ASCCONV BEGIN ###",
                 "tSequenceFileName\t = \t\"" + (scan.pulseq ? "pulseq" : "ep2d_bold") + "\"",
-                "alTR[0] = " + (int) (Measurement.SECONDS * 1e6),
+                "alTR[0] = " + (int) (SimulatedScan.SECONDS * 1e6),
                 "alTE[0] = 30000",
                 "lRepetitions = " + (scenario.frames() - 1),
                 "sSliceArray.lSizeOfSomethingElse = 99",
                 "sSliceArray.lSize = " + scenario.slices(),
-                "sSliceArray.asSlice[0].dThickness = " + Measurement.THICKNESS,
-                "sSliceArray.asSlice[0].dPhaseFOV = " + scenario.rows() * Measurement.PIXEL,
-                "sSliceArray.asSlice[0].dReadoutFOV = " + scenario.columns() * Measurement.PIXEL,
+                "sSliceArray.asSlice[0].dThickness = " + SimulatedScan.THICKNESS,
+                "sSliceArray.asSlice[0].dPhaseFOV = " + scenario.rows() * SimulatedScan.PIXEL,
+                "sSliceArray.asSlice[0].dReadoutFOV = " + scenario.columns() * SimulatedScan.PIXEL,
                 "sKSpace.lBaseResolution = " + scenario.columns(),
                 "sKSpace.lPhaseEncodingLines = " + scenario.rows(),
                 "sKSpace.ucTrajectory = 0x1",

@@ -6,6 +6,7 @@ import io.jhdf.api.Dataset;
 import io.jhdf.api.Group;
 import io.jhdf.api.Node;
 import io.jhdf.object.datatype.CompoundDataType.CompoundDataMember;
+import io.jhdf.object.datatype.DataType;
 import io.jhdf.object.datatype.FixedPoint;
 import io.jhdf.object.datatype.FloatingPoint;
 import java.lang.foreign.MemorySegment;
@@ -16,63 +17,94 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import org.unghost.InvalidScanException;
 import org.unghost.io.array.ArrayFile;
 import org.unghost.io.array.ComplexArray;
 import org.unghost.io.array.Variable;
-import org.unghost.io.internal.ComplexType;
+import org.unghost.io.internal.ElementType;
 
-/** A MATLAB 7.3 file: HDF5 in which each variable is a dataset with its axes reversed, and a struct is a group. */
-public final class Mat73File implements ArrayFile {
-    private static final int DEEPEST_STRUCT = 4;
+/** The datasets of an HDF5 file. MATLAB 7.3 is such a file, with the axes reversed and a group for each struct. */
+public final class Hdf5Arrays implements ArrayFile {
+    private static final int DEEPEST_GROUP = 4;
+
+    /** The members of a complex number, as MATLAB, h5py and others name them. */
+    private static final List<List<String>> PARTS =
+            List.of(List.of("real", "imag"), List.of("r", "i"), List.of("re", "im"));
 
     private final Hdf5 hdf;
+    private final boolean matlab;
     private final Map<String, Dataset> arrays = new TreeMap<>();
     private final List<Variable> variables;
 
-    private Mat73File(Hdf5 hdf) {
+    private Hdf5Arrays(Hdf5 hdf, boolean matlab) {
         this.hdf = hdf;
+        this.matlab = matlab;
         collect(hdf.read(root -> root), "", 0);
         variables = arrays.entrySet().stream()
-                .map(entry -> new Variable(entry.getKey(), shape(entry.getValue()), true))
+                .map(entry -> variable(entry.getKey(), entry.getValue()))
                 .toList();
+        if (!matlab && variables.isEmpty()) {
+            throw new InvalidScanException(
+                    hdf.path()
+                            + " is an HDF5 file without an ISMRMRD header and acquisitions, and without an array of numbers; give the raw k-space");
+        }
     }
 
-    /** Opens a file and lists its complex arrays. */
+    /** Opens a plain HDF5 file and lists its arrays, by their paths. */
     public static ArrayFile open(Path path) {
-        return Hdf5.handTo(path, Mat73File::new);
+        return Hdf5.handTo(path, hdf -> new Hdf5Arrays(hdf, false));
+    }
+
+    /** Opens a MATLAB 7.3 file and lists its arrays. */
+    public static ArrayFile openMatlab(Path path) {
+        return Hdf5.handTo(path, hdf -> new Hdf5Arrays(hdf, true));
     }
 
     private void collect(Group group, String prefix, int depth) {
         for (Node node : group) {
             if (node instanceof Dataset dataset && type(dataset).isPresent()) {
                 arrays.put(prefix + node.getName(), dataset);
-            } else if (node instanceof Group struct && !node.getName().startsWith("#") && depth < DEEPEST_STRUCT) {
-                collect(struct, prefix + node.getName() + ".", depth + 1);
+            } else if (node instanceof Group inner && !node.getName().startsWith("#") && depth < DEEPEST_GROUP) {
+                collect(inner, prefix + node.getName() + (matlab ? "." : "/"), depth + 1);
             }
         }
     }
 
-    private static List<Long> shape(Dataset dataset) {
-        return Arrays.stream(dataset.getDimensionsAsLong()).boxed().toList().reversed();
+    private Variable variable(String name, Dataset dataset) {
+        List<Long> shape = Arrays.stream(dataset.getDimensionsAsLong()).boxed().toList();
+        return new Variable(
+                name,
+                matlab ? shape.reversed() : shape,
+                matlab,
+                type(dataset).orElseThrow().complex());
     }
 
-    private static Optional<ComplexType> type(Dataset dataset) {
-        Optional<CompoundDataMember> real = Hdf5.member(dataset.getDataType(), "real")
-                .filter(part -> part.getOffset() == 0
-                        && 2 * part.getDataType().getSize()
-                                == dataset.getDataType().getSize());
-        return real.flatMap(part -> switch (part.getDataType()) {
-            case FloatingPoint number -> ComplexType.ofFloats(number.getSize(), number.getByteOrder());
+    private static Optional<ElementType> type(Dataset dataset) {
+        DataType type = dataset.getDataType();
+        for (List<String> names : PARTS) {
+            Optional<CompoundDataMember> real = Hdf5.member(type, names.getFirst())
+                    .filter(part ->
+                            part.getOffset() == 0 && 2 * part.getDataType().getSize() == type.getSize());
+            if (real.isPresent() && Hdf5.member(type, names.getLast()).isPresent()) {
+                return realType(real.get().getDataType()).map(ElementType::inPairs);
+            }
+        }
+        return realType(type);
+    }
+
+    private static Optional<ElementType> realType(DataType type) {
+        return switch (type) {
+            case FloatingPoint number -> ElementType.ofFloats(number.getSize(), number.getByteOrder());
             case FixedPoint number
-            when number.isSigned() -> ComplexType.ofIntegers(number.getSize(), number.getByteOrder());
+            when number.isSigned() -> ElementType.ofIntegers(number.getSize(), number.getByteOrder());
             default -> Optional.empty();
-        });
+        };
     }
 
     @Override
     public ComplexArray open(Variable variable) {
         Dataset dataset = requireNonNull(arrays.get(variable.name()));
-        ComplexType type = type(dataset).orElseThrow();
+        ElementType type = type(dataset).orElseThrow();
         Optional<ByteBuffer> compact = hdf.compactBytes(dataset);
         if (compact.isPresent() && compact.get().remaining() / type.bytes() < variable.elements()) {
             throw Hdf5.damaged(hdf.path());
@@ -87,7 +119,7 @@ public final class Mat73File implements ArrayFile {
     }
 
     /** HDF5 reads blocks, so a run of elements is cut into the largest blocks that it is made of. */
-    private void readRun(Dataset dataset, ComplexType type, long first, MemorySegment target) {
+    private void readRun(Dataset dataset, ElementType type, long first, MemorySegment target) {
         long[] sizes = dataset.getDimensionsAsLong();
         long count = target.byteSize() / ComplexArray.ELEMENT_BYTES;
         for (long done = 0; done < count; ) {
@@ -115,7 +147,7 @@ public final class Mat73File implements ArrayFile {
 
     @Override
     public String format() {
-        return "MATLAB 7.3";
+        return matlab ? "MATLAB 7.3" : "HDF5";
     }
 
     @Override

@@ -1,0 +1,226 @@
+package org.unghost.pipeline.sort;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SortedSet;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+import org.unghost.InvalidScanException;
+import org.unghost.io.raw.Acquisition;
+import org.unghost.io.raw.Counters;
+import org.unghost.io.raw.ScanHeader;
+import org.unghost.pipeline.ScanOptions;
+import org.unghost.pipeline.source.ScanNotes;
+
+/**
+ * The images that a scan has delivered, by frame, slice and echo, and the verdict on them. It keeps no samples but each
+ * slice's first line, so that a file and a stream are judged by the same rules in the same words.
+ */
+public final class Roster {
+
+    /** One acquisition of an image, with the time and the place in the scan of its first line. */
+    record Entry(ImageKey key, Coverage coverage, double seconds, int serial) {}
+
+    private record FrameKey(Counters.Volume volume, int repeat, int average) {}
+
+    private final ScanHeader header;
+    private final ScanOptions options;
+    private final ScanNotes notes;
+    private final Map<FrameKey, Frame> framesByKey = new HashMap<>();
+    private final Map<Integer, Acquisition> firstOfSlice = new TreeMap<>();
+    private final SortedSet<Integer> echoes = new TreeSet<>();
+    private @Nullable Acquisition firstLine;
+    private @Nullable Coverage fullest;
+    private long sampleBytes;
+
+    /** The images of one time point. */
+    static final class Frame {
+        private final List<Entry> entries = new ArrayList<>();
+
+        List<Entry> entries() {
+            return entries;
+        }
+
+        /** The averages of an image, by the scanner's counters. */
+        List<Entry> acquisitions(int slice, int echo) {
+            return entries.stream()
+                    .filter(entry -> entry.key().slice() == slice && entry.key().echo() == echo)
+                    .toList();
+        }
+
+        Entry first() {
+            return Collections.min(entries, Comparator.comparingInt(Entry::serial));
+        }
+
+        int averages() {
+            return Collections.max(counts().values());
+        }
+
+        private Map<List<Integer>, Integer> counts() {
+            Map<List<Integer>, Integer> counts = new HashMap<>();
+            entries.forEach(entry ->
+                    counts.merge(List.of(entry.key().slice(), entry.key().echo()), 1, Integer::sum));
+            return counts;
+        }
+    }
+
+    public Roster(ScanHeader header, ScanOptions options, ScanNotes notes) {
+        this.header = header;
+        this.options = options;
+        this.notes = notes;
+    }
+
+    /** Enters an image, and returns whether it is sound as far as can be told yet. */
+    public boolean add(ImageKey key, Lines lines) {
+        Acquisition first = lines.first();
+        firstLine = requireNonNullElse(firstLine, first);
+        Lines.requireAlike(List.of(firstLine, first));
+        Lines.requireAlike(lines.encoded());
+        Coverage coverage = Coverage.of(lines, header);
+        if (fullest == null || coverage.lines() > fullest.lines()) {
+            fullest = coverage;
+        }
+        FrameKey frame = new FrameKey(key.volume(), key.repeat(), options.keepAverages() ? key.average() : 0);
+        framesByKey
+                .computeIfAbsent(frame, _ -> new Frame())
+                .entries
+                .add(new Entry(key, coverage, first.seconds(), lines.firstSerial()));
+        if (firstOfSlice.putIfAbsent(key.slice(), first) == null) {
+            sampleBytes += first.samples().bytes();
+        }
+        echoes.add(key.echo());
+        boolean sound = isSound(coverage);
+        if (sound) {
+            coverage.doubts().forEach(notes::warn);
+        }
+        return sound;
+    }
+
+    /**
+     * Judges all that was entered, and returns how many frames can be used. Only those before the first defect count,
+     * since a hole would shift all later ones in time.
+     *
+     * @param truncation how the file ends too early, if it does
+     * @throws InvalidScanException if there is a defect, unless the options ask to recover from it
+     */
+    public int verdict(Optional<String> truncation) {
+        List<Frame> frames = frames();
+        List<Integer> slices = sliceCounters();
+        int complete = 0;
+        Optional<String> defect = Optional.empty();
+        while (complete < frames.size() && defect.isEmpty()) {
+            defect = defect(frames.get(complete), complete, slices);
+            complete += defect.isEmpty() ? 1 : 0;
+        }
+        Optional<String> cause = truncation.isPresent() ? truncation : defect;
+        if (cause.isPresent()) {
+            recover(cause.get(), complete);
+        } else {
+            warnOfAnEarlyEnd();
+        }
+        requireAllSlices();
+        return complete;
+    }
+
+    public boolean isEmpty() {
+        return framesByKey.isEmpty();
+    }
+
+    /** The size of the samples that it keeps. */
+    public long sampleBytes() {
+        return sampleBytes;
+    }
+
+    /** The slices' counters, in spatial order. */
+    public List<Integer> sliceCounters() {
+        return slices().stream().map(line -> line.counters().slice()).toList();
+    }
+
+    /** In the order they began. */
+    List<Frame> frames() {
+        Map<Integer, Frame> byStart = new TreeMap<>();
+        framesByKey.values().forEach(frame -> byStart.put(frame.first().serial(), frame));
+        return List.copyOf(byStart.values());
+    }
+
+    /** The first line of each slice, in spatial order. */
+    List<Acquisition> slices() {
+        return SliceStack.inSpatialOrder(List.copyOf(firstOfSlice.values()));
+    }
+
+    List<Integer> echoCounters() {
+        return List.copyOf(echoes);
+    }
+
+    /** What a frame lacks, if anything. */
+    Optional<String> defect(Frame frame, int number, List<Integer> slices) {
+        for (Entry entry : frame.entries) {
+            Coverage coverage = entry.coverage();
+            if (!isSound(coverage)) {
+                return Optional.of("slice %d of frame %d is incomplete, with %d lines (%s)"
+                        .formatted(
+                                slices.indexOf(entry.key().slice()),
+                                number,
+                                coverage.lines(),
+                                coverage.loss()
+                                        .orElse("lines are missing that other images have, or come in other shots")));
+            }
+        }
+        Map<List<Integer>, Integer> counts = frame.counts();
+        int averages = frame.averages();
+        for (int slice = 0; slice < slices.size(); slice++) {
+            for (int echo : echoes) {
+                if (counts.getOrDefault(List.of(slices.get(slice), echo), 0) < averages) {
+                    return Optional.of("frame " + number + " lacks images of slice " + slice);
+                }
+            }
+        }
+        return Optional.empty();
+    }
+
+    private boolean isSound(Coverage coverage) {
+        return coverage.loss().isEmpty() && !coverage.fallsShortOf(requireNonNull(fullest));
+    }
+
+    private void recover(String defect, int complete) {
+        if (complete == 0) {
+            throw new InvalidScanException(defect + ", and no frame is complete before it; copy or export it again");
+        }
+        String kept = ScanNotes.count(complete, "complete frame");
+        if (!options.recover()) {
+            throw new InvalidScanException(defect + "; copy it again, or give --recover for its " + kept);
+        }
+        notes.warn(defect + "; going on with its " + kept);
+    }
+
+    private void warnOfAnEarlyEnd() {
+        long repetitions = framesByKey.keySet().stream()
+                .map(key -> key.volume().repetition())
+                .distinct()
+                .count();
+        if (repetitions < header.repetitions()) {
+            notes.warn("the run ends after %d of its %d repetitions".formatted(repetitions, header.repetitions()));
+        }
+    }
+
+    /** Not every multiband sequence says so in its header, but all leave slices out of the image lines. */
+    private void requireAllSlices() {
+        if (firstOfSlice.size() < header.slices()) {
+            String lack = "the scan holds " + firstOfSlice.size() + " of the protocol's " + header.slices() + " slices";
+            if (!options.recover()) {
+                throw new InvalidScanException(lack + ", as a multiband scan does, which is not supported; if slices"
+                        + " were only cut off or left out, give --recover");
+            }
+            notes.warn(lack);
+        }
+    }
+}

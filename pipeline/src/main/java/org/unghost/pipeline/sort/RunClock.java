@@ -1,0 +1,79 @@
+package org.unghost.pipeline.sort;
+
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.unghost.Sampling;
+import org.unghost.io.raw.Acquisition;
+import org.unghost.io.raw.ScanHeader;
+import org.unghost.io.raw.ScanHeader.Quantity;
+import org.unghost.io.raw.ScanHeader.Trait;
+import org.unghost.pipeline.FrameTimes;
+import org.unghost.pipeline.Timing;
+
+/**
+ * Works out when the frames, slices and lines of a scanner's file were acquired.
+ *
+ * @param header the protocol
+ * @param index the images with their time stamps
+ * @param sampling of the first image
+ */
+record RunClock(ScanHeader header, FileIndex index, Sampling sampling) {
+
+    Timing timing(List<Integer> chosen) {
+        List<Roster.Frame> all = index.frames();
+        List<Roster.Frame> frames = chosen.stream().map(all::get).toList();
+        List<Integer> echoes = index.roster().echoCounters();
+        double excitation = header.quantities().getOrDefault(Quantity.REPETITION_TIME, 0.0);
+        Double spacing = header.quantities().get(Quantity.ECHO_SPACING);
+        return new Timing(
+                echoes.getLast() < header.echoTimes().size()
+                        ? echoes.stream().map(header.echoTimes()::get).toList()
+                        : List.of(),
+                sliceTimes(frames),
+                spacing == null
+                        ? OptionalDouble.empty()
+                        : OptionalDouble.of(spacing / sampling.acceleration() / sampling.shots()),
+                phaseDirection(frames),
+                FrameTimes.of(
+                        chosen,
+                        frame -> excitation * sampling.shots() * all.get(frame).averages(),
+                        frame -> all.get(frame).first().seconds()));
+    }
+
+    /** A slice has a time only in a frame that excites it once. */
+    private List<Double> sliceTimes(List<Roster.Frame> frames) {
+        Optional<Roster.Frame> frame =
+                frames.stream().filter(each -> each.averages() == 1).findFirst();
+        if (frame.isEmpty() || sampling.shots() > 1) {
+            return List.of();
+        }
+        double start = frame.get().first().seconds();
+        int echo = index.roster().echoCounters().getFirst();
+        List<Double> times = index.roster().sliceCounters().stream()
+                .map(slice -> Acquisition.secondsBetween(
+                        start, frame.get().acquisitions(slice, echo).getFirst().seconds()))
+                .toList();
+        double earliest = Collections.min(times);
+        boolean stamped =
+                times.stream().allMatch(Double::isFinite) && (times.size() == 1 || Collections.max(times) > earliest);
+        return stamped ? times.stream().map(time -> time - earliest).toList() : List.of();
+    }
+
+    /** Siemens' rows run against the phase vector, which is the direction where the line counters rise in time. */
+    private Timing.PhaseDirection phaseDirection(List<Roster.Frame> frames) {
+        if (!header.is(Trait.SIEMENS) || header.is(Trait.PULSEQ)) {
+            return Timing.PhaseDirection.UNKNOWN;
+        }
+        List<Integer> directions = frames.stream()
+                .flatMap(frame -> frame.entries().stream())
+                .map(entry -> entry.coverage().direction())
+                .distinct()
+                .toList();
+        if (directions.equals(List.of(1))) {
+            return Timing.PhaseDirection.AGAINST_ROWS;
+        }
+        return directions.equals(List.of(-1)) ? Timing.PhaseDirection.ALONG_ROWS : Timing.PhaseDirection.MIXED;
+    }
+}

@@ -1,0 +1,209 @@
+package org.unghost.pipeline;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.unghost.pipeline.Fixtures.axes;
+import static org.unghost.pipeline.Fixtures.readAll;
+
+import java.io.ByteArrayInputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.channels.Channels;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.unghost.InvalidScanException;
+import org.unghost.io.mrd.MrdDecoder;
+import org.unghost.io.mrd.MrdMessage;
+import org.unghost.io.mrd.MrdProtocolException;
+import org.unghost.io.mrd.MrdReader;
+import org.unghost.io.raw.Acquisition;
+import org.unghost.io.raw.RawScan;
+import org.unghost.io.raw.ScanHeader;
+import org.unghost.pipeline.ScanOptions.ArrayLayout;
+import org.unghost.pipeline.source.ScanNotes;
+import org.unghost.simulator.CalibrationKind;
+import org.unghost.simulator.Scenario;
+import org.unghost.writers.ArrayWriters;
+import org.unghost.writers.Bytes;
+import org.unghost.writers.IsmrmrdWriter;
+import org.unghost.writers.SimulatedScan;
+import org.unghost.writers.TwixWriter;
+
+/**
+ * What {@code fuzz/run} gives to Jazzer: a target for each parser of our own, and its seeds. An input must be read or
+ * refused with a message; whatever else is thrown is a finding.
+ */
+public final class FuzzTargets {
+    private static final ScanOptions RECOVER = new Options(ArrayLayout.DEFAULT);
+    private static final ScanOptions COMPLEX = new Options(axes("frame,coil,line,readout"));
+    private static final ScanOptions PAIRS = new Options(axes("frame,coil,line,readout,part"));
+
+    /** They let a damaged scan get as far as it can. */
+    private record Options(ArrayLayout array) implements ScanOptions {
+        @Override
+        public boolean recover() {
+            return true;
+        }
+
+        @Override
+        public OptionalInt sliceCount() {
+            return OptionalInt.of(1);
+        }
+    }
+
+    /** Each reads the bytes, for which it may use a folder. */
+    enum Target {
+        TWIX,
+        MRD,
+        NPY,
+        NPZ,
+        BART;
+
+        void read(byte[] input, Path folder) throws IOException {
+            Path file = Files.write(folder.resolve(this == BART ? "scan.hdr" : "scan"), input);
+            switch (this) {
+                case TWIX, BART -> readAll(Scan.open(file, RECOVER));
+                case MRD -> readAll(Scan.open(StreamedScan.of(input), RECOVER, new ScanNotes()));
+                case NPY, NPZ ->
+                    readAll(Scan.open(file, new String(input, ISO_8859_1).contains("<i4") ? PAIRS : COMPLEX));
+            }
+        }
+
+        /** Sound inputs. The BART header's samples go into the folder. */
+        List<byte[]> seeds(Path folder) throws IOException {
+            Scenario plain = Scenario.builder()
+                    .matrix(8, 8)
+                    .coils(2)
+                    .frames(2)
+                    .calibration(CalibrationKind.NONE)
+                    .calibrationLines(8)
+                    .build();
+            float[] values = ArrayScanTest.stack(plain);
+            float[] whole = values.clone();
+            IntStream.range(0, whole.length).forEach(i -> whole[i] *= 1e6f);
+            List<byte[]> arrays = List.of(
+                    ArrayWriters.npy(values, "<c8", false, 2, 2, 8, 8),
+                    ArrayWriters.npy(values, ">c16", false, 2, 2, 8, 8),
+                    ArrayWriters.npy(whole, "<i4", false, 2, 2, 8, 8, 2));
+            return switch (this) {
+                case TWIX ->
+                    scans(plain)
+                            .flatMap(scan -> Stream.of(TwixWriter.vb(scan), TwixWriter.vd(scan)))
+                            .toList();
+                case MRD -> scans(plain).map(IsmrmrdWriter::stream).toList();
+                case NPY -> arrays;
+                case NPZ ->
+                    List.of(
+                            ArrayWriters.npz(Map.of("k", arrays.getFirst()), 0),
+                            ArrayWriters.npz(Map.of("k", arrays.get(1)), 6));
+                case BART -> {
+                    Files.write(
+                            folder.resolve("scan.cfl"),
+                            new Bytes().floats(values, 0, values.length).toArray());
+                    yield List.of("# Dimensions\n8 8 1 2 1 1 1 1 1 1 2\n# Creator\nBART\n".getBytes(UTF_8));
+                }
+            };
+        }
+    }
+
+    private FuzzTargets() {}
+
+    /** Takes a target's name, its working folder and a folder for its seeds, which it writes. */
+    public static void main(String[] args) throws IOException {
+        List<byte[]> seeds = Target.valueOf(args[0].toUpperCase(Locale.ROOT)).seeds(Path.of(args[1]));
+        for (int i = 0; i < seeds.size(); i++) {
+            Files.write(Path.of(args[2], "seed-" + i), seeds.get(i));
+        }
+    }
+
+    /** Jazzer's entry. The properties {@code fuzz.target} and {@code fuzz.folder} say what to do. */
+    public static void fuzzerTestOneInput(byte[] input) throws IOException {
+        try {
+            Target.valueOf(System.getProperty("fuzz.target").toUpperCase(Locale.ROOT))
+                    .read(input, Path.of(System.getProperty("fuzz.folder")));
+        } catch (InvalidScanException | MrdProtocolException _) {
+            // A refusal is a sound answer.
+        }
+    }
+
+    private static Stream<SimulatedScan> scans(Scenario plain) {
+        Scenario rich = plain.toBuilder()
+                .frames(1)
+                .slices(2)
+                .acceleration(2)
+                .ramps(org.unghost.simulator.Ramps.TYPICAL)
+                .calibration(CalibrationKind.CARTESIAN)
+                .build();
+        SimulatedScan corrected = new SimulatedScan(plain)
+                .noise(2, 1)
+                .frames(false)
+                .change(echo -> {
+                    echo.reorder(List.of(1, 0));
+                    echo.reducedGain = echo.line == 4;
+                });
+        corrected.derived =
+                "<ParamArray.\"axRawDataCorrectionFactor\"> { <Default> <ParamMap.\"\"> { } { { { 2 } { } } { { 1 } { 1 } } } }";
+        corrected.settings = "lScanRegionPosTra = -40";
+        SimulatedScan unflagged = new SimulatedScan(plain)
+                .frames(true)
+                .change(echo -> echo.unflag(false))
+                .header("SIEMENS", "other");
+        unflagged.pulseq = true;
+        return Stream.of(SimulatedScan.of(rich), corrected, unflagged);
+    }
+
+    /** A stream's messages up to its end, as the file that they would make. */
+    private record StreamedScan(ScanHeader header, List<Acquisition> readouts) implements RawScan {
+        static StreamedScan of(byte[] input) throws IOException {
+            MrdReader reader = new MrdReader(Channels.newChannel(new ByteArrayInputStream(input)), 1 << 20);
+            MrdDecoder decoder = null;
+            List<Acquisition> readouts = new ArrayList<>();
+            try {
+                for (MrdMessage next = reader.read(); !(next instanceof MrdMessage.Close); next = reader.read()) {
+                    if (next instanceof MrdMessage.Header(String xml) && decoder == null) {
+                        decoder = new MrdDecoder(xml);
+                    } else if (next instanceof MrdMessage.Readout readout && decoder != null) {
+                        readouts.add(readout.decode(decoder));
+                    }
+                }
+            } catch (EOFException _) {
+                // What came before is still sorted.
+            }
+            if (decoder == null) {
+                throw new MrdProtocolException("no header came");
+            }
+            return new StreamedScan(decoder.header(), readouts);
+        }
+
+        @Override
+        public int count() {
+            return readouts.size();
+        }
+
+        @Override
+        public Acquisition acquisition(int index) {
+            return readouts.get(index);
+        }
+
+        @Override
+        public Optional<String> truncation() {
+            return Optional.empty();
+        }
+
+        @Override
+        public String format() {
+            return "MRD stream";
+        }
+
+        @Override
+        public void close() {}
+    }
+}

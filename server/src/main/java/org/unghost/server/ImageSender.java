@@ -1,0 +1,98 @@
+package org.unghost.server;
+
+import static java.lang.foreign.ValueLayout.JAVA_FLOAT;
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.lang.foreign.MemorySegment;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+import org.unghost.io.image.Part;
+import org.unghost.io.mrd.MrdEncoder;
+import org.unghost.io.mrd.PixelFormat;
+import org.unghost.io.raw.ScanHeader;
+
+/**
+ * Encodes and sends one measurement's images. Integer magnitudes share one scale. Unless the client gives it, it is
+ * taken from the whole first frame, which is held back for that: the first slice alone may show little but air.
+ */
+final class ImageSender {
+    /** The first frame's brightest pixel leaves this much room for later frames. */
+    private static final double HEADROOM = 1.25;
+
+    private final ScanHeader header;
+    private final Part part;
+    private final Outbox outbox;
+    private final List<MrdEncoder.Content> held = new ArrayList<>();
+    private OptionalDouble scale;
+    private @Nullable MrdEncoder encoder;
+
+    ImageSender(ScanHeader header, ClientSettings settings, Outbox outbox) {
+        this.header = header;
+        this.outbox = outbox;
+        part = settings.part();
+        scale = settings.integerImages() && part == Part.PHASE ? OptionalDouble.of(1) : settings.integerScale();
+        if (!settings.integerImages() || scale.isPresent()) {
+            encoder = new MrdEncoder(header, new PixelFormat(part, scale));
+        }
+    }
+
+    /** Takes an image, whose memory is needed only during the call. */
+    void send(MrdEncoder.Content image, boolean isOfFirstFrame) throws IOException {
+        if (encoder == null && isOfFirstFrame) {
+            MemorySegment copy = MemorySegment.ofArray(image.pixels().toArray(JAVA_FLOAT));
+            held.add(new MrdEncoder.Content(image.firstLine(), image.echo(), image.shape(), image.height(), copy));
+            if (held.stream()
+                            .map(each -> each.firstLine().counters().slice())
+                            .distinct()
+                            .count()
+                    == header.slices()) {
+                flush();
+            }
+            return;
+        }
+        flush();
+        if (part == Part.MAGNITUDE
+                && scale.isPresent()
+                && brightest(image) * scale.getAsDouble() > PixelFormat.LARGEST_INTEGER) {
+            outbox.warn("pixels are clipped at " + PixelFormat.LARGEST_INTEGER + "; set a lower \"integer-scale\" than "
+                    + (float) scale.getAsDouble());
+        }
+        outbox.image(requireNonNull(encoder).image(image));
+    }
+
+    /** Settles the scale with the images that are held, if any, and sends them. */
+    void flush() throws IOException {
+        if (held.isEmpty()) {
+            return;
+        }
+        List<MrdEncoder.Content> images = List.copyOf(held);
+        held.clear();
+        double brightest =
+                images.stream().mapToDouble(ImageSender::brightest).max().orElseThrow();
+        scale = OptionalDouble.of(brightest > 0 ? PixelFormat.LARGEST_INTEGER / (HEADROOM * brightest) : 1);
+        encoder = new MrdEncoder(header, new PixelFormat(part, scale));
+        for (MrdEncoder.Content image : images) {
+            outbox.image(encoder.image(image));
+        }
+    }
+
+    long heldBytes() {
+        return held.stream()
+                .mapToLong(image ->
+                        image.pixels().byteSize() + image.firstLine().samples().bytes())
+                .sum();
+    }
+
+    private static double brightest(MrdEncoder.Content image) {
+        double largest = 0;
+        for (long i = 0; i < image.pixels().byteSize() / Float.BYTES; i += 2) {
+            double real = image.pixels().getAtIndex(JAVA_FLOAT, i);
+            double imaginary = image.pixels().getAtIndex(JAVA_FLOAT, i + 1);
+            largest = Math.max(largest, real * real + imaginary * imaginary);
+        }
+        return Math.sqrt(largest);
+    }
+}
