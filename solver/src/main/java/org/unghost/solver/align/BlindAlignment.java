@@ -42,6 +42,9 @@ public final class BlindAlignment {
     /** A minimum that is deeper than chance by this much has an evidence of one half. */
     private static final double FAIR_DEPTH = 0.1;
 
+    /** A rival line must be better by this share of its own depth. */
+    private static final double CLEAR_LEAD = 0.6;
+
     private final Workspace workspace;
     private final SampledColumns columns;
     private final SplitImage image;
@@ -105,6 +108,7 @@ public final class BlindAlignment {
             return new Alignment(image.phases(), 0, 0, extent);
         }
         search(true);
+        checkByEdges();
         double evidence = settle();
         Placement placement = placement();
         int alias = placement.best();
@@ -135,7 +139,7 @@ public final class BlindAlignment {
 
     private void search(boolean polarityToo) {
         for (int round = 0; round < SEARCH_ROUNDS; round++) {
-            double moved = polarityToo ? jump(REVERSED, Math.min(POLARITY_REACH, columns.count() / 3)) : 0;
+            double moved = polarityToo ? jump(REVERSED, polarityReach()) : 0;
             for (int shot = 1; shot < shots(); shot++) {
                 moved = Math.max(moved, jump(GroupPhases.shot(shot), SHOT_REACH));
             }
@@ -143,6 +147,31 @@ public final class BlindAlignment {
                 return;
             }
         }
+    }
+
+    private int polarityReach() {
+        return Math.min(POLARITY_REACH, columns.count() / 3);
+    }
+
+    /**
+     * In a smooth object without air, a wrong phase can darken a whole region. The edges then do not bear it out, and
+     * the line that they find alone is taken instead if they are clear about it.
+     */
+    private void checkByEdges() {
+        free(REVERSED);
+        cost.countEdgesAlone(true);
+        if (depth(ZERO) < FAIR_DEPTH) {
+            LinearPhase rival = fit.descend(fit.search(polarityReach()), ROUGH_TOLERANCE);
+            if (fit.costOf(ZERO) - fit.costOf(rival) > CLEAR_LEAD * depth(rival)) {
+                move(rival);
+            }
+        }
+        cost.countEdgesAlone(false);
+    }
+
+    /** By how much the worst offset between the polarities costs more than a line's own. */
+    private double depth(LinearPhase line) {
+        return fit.costOf(GroupPhases.sum(line, 1, new LinearPhase(Math.PI / 2, 0))) - fit.costOf(line);
     }
 
     /** Descends, first without trust in the air and then with it. Returns the evidence for the polarity's line. */
@@ -189,10 +218,13 @@ public final class BlindAlignment {
         return extent.size(line.offset(), line.echoShift(), 2 * Math.PI);
     }
 
-    /** By how much the worst offset between the polarities costs more than this one, beyond what noise would give. */
+    /** From the depth of the minimum by either measure, beyond what noise would give. */
     private double evidence() {
         free(REVERSED);
-        double depth = fit.costOf(new LinearPhase(Math.PI / 2, 0)) - fit.costOf(ZERO);
+        double depth = depth(ZERO);
+        cost.countEdgesAlone(true);
+        depth = Math.max(depth, depth(ZERO));
+        cost.countEdgesAlone(false);
         double excess = Math.max(0, depth - CHANCE_DEPTH / Math.sqrt((double) columns.count() * image.rows()));
         return excess / (excess + FAIR_DEPTH);
     }

@@ -9,7 +9,7 @@ import org.unghost.solver.work.Workspace;
  *
  * The first term counts edges, which a ghost doubles, and holds without any air. The second rewards pixels that are
  * truly dark. The third is the sharpest where there is air, but without air it favours a phase at which object and
- * ghost cancel; so it has no weight until air has been seen.
+ * ghost cancel; so it has no weight until air has been seen. Where none is seen, the second is dropped too.
  */
 final class GhostCost {
     /** As a share of the mean roughness. */
@@ -41,6 +41,7 @@ final class GhostCost {
     private final float[] energy;
     private final float[] roughness;
     private final double floor;
+    private double black = BLACK;
     private double airWeight;
 
     GhostCost(SplitImage image, Workspace workspace) {
@@ -48,6 +49,11 @@ final class GhostCost {
         energy = workspace.floats(image.rows());
         roughness = workspace.floats(image.rows());
         floor = Math.max(LEAST_ROUGHNESS, ROUGHNESS_FLOOR * image.columns().meanRoughness());
+    }
+
+    /** Leaves the second term out, or takes it in again. */
+    void countEdgesAlone(boolean alone) {
+        black = alone ? DARK : BLACK;
     }
 
     double of(int column, double angle) {
@@ -58,7 +64,7 @@ final class GhostCost {
             double below = 1;
             double air = 1;
             for (int y = first, end = Math.min(first + RUN, energy.length); y < end; y++) {
-                above *= (roughness[y] + floor) * (energy[y] + BLACK);
+                above *= (roughness[y] + floor) * (energy[y] + black);
                 below *= energy[y] + DARK;
                 air *= energy[y] + AIR_FLOOR;
             }
@@ -67,7 +73,7 @@ final class GhostCost {
         return sum / energy.length;
     }
 
-    /** Weighs the third term by the air that the image shows now. */
+    /** Weighs the second and third terms by the air that the image shows now. */
     void trustAir() {
         double air = 0;
         double total = Double.MIN_NORMAL;
@@ -91,6 +97,7 @@ final class GhostCost {
             }
         }
         double trust = rise(air / total, LITTLE_AIR, AMPLE_AIR);
+        black = DARK + (BLACK - DARK) * rise(air / total, 0, LITTLE_AIR);
         airWeight = MOST_AIR_WEIGHT * trust * trust;
     }
 

@@ -81,6 +81,23 @@ class BlindAlignmentTest {
     }
 
     @Example
+    void holdsInAUniformBlockWhoseOnlyEdgeIsThatOfTheFieldOfView() {
+        for (int seed = 0; seed < 4; seed++) {
+            assertAligned(scenario().phantom(Phantom.BLOCK).coils(8).seed(seed), 0.02);
+        }
+    }
+
+    @Example
+    void aRegionThatAWrongPhaseDarkensIsNotTakenForAir() {
+        assertAligned(
+                scenario()
+                        .phantom(Phantom.BLOCK)
+                        .polarityPhase(new PhaseError(-1.7, -2.2, 0))
+                        .seed(145),
+                0.03);
+    }
+
+    @Example
     void holdsWithNoiseAnOddSizeAndPartialFourier() {
         assertAligned(scenario().noise(0.15), 0.01);
         assertAligned(scenario().matrix(135, 51).coils(6), 0.005);
@@ -90,7 +107,7 @@ class BlindAlignmentTest {
     @Example
     void holdsWithALostLine() {
         SimulatedSlice slice = scenario().build().slice(0);
-        for (int lost : new int[] {7, 29, 40}) {
+        for (int lost : new int[] {7, 30, 33}) {
             Sampling.Builder sampling = Sampling.builder(64);
             for (int line = 0; line < 64; line++) {
                 if (line != lost) {
