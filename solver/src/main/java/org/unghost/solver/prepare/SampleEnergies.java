@@ -1,0 +1,136 @@
+package org.unghost.solver.prepare;
+
+import static java.lang.foreign.ValueLayout.JAVA_FLOAT;
+
+import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
+import org.unghost.solver.grid.Acquisition;
+import org.unghost.solver.grid.Stack;
+import org.unghost.solver.work.Workspace;
+
+/** The energy of each raw sample, and which rows lie beside each other in k-space. */
+final class SampleEnergies {
+    static final int ALL_COILS = -1;
+    static final int NO_ROW = -1;
+
+    /** So many samples of a coil are read at once: enough to stream, and few enough for the first cache. */
+    private static final int BLOCK = 1024;
+
+    private final Stack lines;
+    private final Acquisition acquisition;
+
+    /** Over the coils, as they were at first. */
+    private final float[] sums;
+
+    /** The rows in the order of their lines, and each row's place in it. */
+    private final int[] rising;
+
+    private final int[] places;
+    private final int[] groups;
+
+    SampleEnergies(Stack lines, Acquisition acquisition, Workspace workspace) {
+        this.lines = lines;
+        this.acquisition = acquisition;
+        sums = workspace.floats(lines.pixels());
+        float[] values = workspace.floats(2 * BLOCK);
+        float[] squares = workspace.floats(2 * BLOCK);
+        for (int first = 0; first < sums.length; first += BLOCK) {
+            int count = Math.min(BLOCK, sums.length - first);
+            for (int coil = 0; coil < lines.channels(); coil++) {
+                MemorySegment.copy(lines.data(), JAVA_FLOAT, Float.BYTES * index(coil, 0, first), values, 0, 2 * count);
+                addSquares(values, squares);
+            }
+            moveSums(squares, first, count);
+        }
+        rising = new int[lines.rows()];
+        places = new int[lines.rows()];
+        groups = new int[lines.rows()];
+        int[] acquired = acquisition.sampling().acquiredLines();
+        for (int group = 0; group < acquisition.groups(); group++) {
+            for (int row = acquisition.firstRow(group); row < acquisition.firstRow(group + 1); row++) {
+                groups[row] = group;
+                places[row] = Arrays.binarySearch(acquired, acquisition.line(row));
+                rising[places[row]] = row;
+            }
+        }
+    }
+
+    /** Real and imaginary parts stay apart, so that the compiler vectorises the one loop over all the data. */
+    private static void addSquares(float[] values, float[] squares) {
+        for (int i = 0; i < values.length; i++) {
+            squares[i] += values[i] * values[i];
+        }
+    }
+
+    private void moveSums(float[] squares, int at, int count) {
+        for (int sample = 0; sample < count; sample++) {
+            sums[at + sample] = squares[2 * sample] + squares[2 * sample + 1];
+        }
+        Arrays.fill(squares, 0);
+    }
+
+    Stack lines() {
+        return lines;
+    }
+
+    Acquisition acquisition() {
+        return acquisition;
+    }
+
+    int group(int row) {
+        return groups[row];
+    }
+
+    /** The row that lies so many acquired lines further up, or {@link #NO_ROW}. */
+    int beside(int row, int steps) {
+        int place = places[row] + steps;
+        return place >= 0 && place < rising.length ? rising[place] : NO_ROW;
+    }
+
+    /** The same among the lines of the row's own group, whose echoes lie at the same sample. */
+    int besideInGroup(int row, int steps) {
+        int other = row + steps;
+        return other >= 0 && other < groups.length && groups[other] == groups[row] ? other : NO_ROW;
+    }
+
+    boolean holds(int row, int sample) {
+        return row != NO_ROW && sample >= 0 && sample < lines.columns();
+    }
+
+    float of(int row, int sample) {
+        return sums[row * lines.columns() + sample];
+    }
+
+    float of(int coil, int row, int sample) {
+        if (coil == ALL_COILS) {
+            return of(row, sample);
+        }
+        float real = lines.data().getAtIndex(JAVA_FLOAT, index(coil, row, sample));
+        float imaginary = lines.data().getAtIndex(JAVA_FLOAT, index(coil, row, sample) + 1);
+        return real * real + imaginary * imaginary;
+    }
+
+    /** Of a sample's real part among the lines' floats. */
+    long index(int coil, int row, int sample) {
+        return 2 * (((long) coil * lines.rows() + row) * lines.columns() + sample);
+    }
+
+    /** Leaves a spike out of the sums over the coils. */
+    void discount(Spike spike) {
+        for (int sample = spike.first(); sample <= spike.last(); sample++) {
+            float rest = 0;
+            for (int coil = 0; coil < lines.channels(); coil++) {
+                rest += spike.reaches(coil) ? 0 : of(coil, spike.row(), sample);
+            }
+            sums[spike.row() * lines.columns() + sample] = rest;
+        }
+    }
+
+    double total() {
+        double total = 0;
+        for (float sum : sums) {
+            total += sum;
+        }
+        return total;
+    }
+}

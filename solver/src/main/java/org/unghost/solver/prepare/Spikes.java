@@ -1,0 +1,36 @@
+package org.unghost.solver.prepare;
+
+import java.util.List;
+import org.unghost.solver.grid.Acquisition;
+import org.unghost.solver.grid.Stack;
+import org.unghost.solver.work.Workspace;
+
+/** Finds the few samples that a spark or a loose contact has thrown far beyond their neighbours, and fills them in. */
+public final class Spikes {
+    /** A large spike hides a smaller one beside it until it is gone. */
+    private static final int MOST_ROUNDS = 3;
+
+    private Spikes() {}
+
+    /**
+     * Repairs lines in place, and returns the number of spikes. Lines without one keep every bit.
+     *
+     * @param lines {@code [coil][row of the acquisition][raw sample]} in physical coils, before regridding, and of a
+     *     size whose squares are in range ({@link RawLines#normalise})
+     */
+    public static int repair(Stack lines, Acquisition acquisition, Workspace workspace) {
+        int count = 0;
+        for (int round = 0; round < MOST_ROUNDS; round++) {
+            try (Workspace scope = workspace.nested()) {
+                SampleEnergies energies = new SampleEnergies(lines, acquisition, scope);
+                List<Spike> spikes = SpikeSearch.in(energies);
+                if (spikes.isEmpty()) {
+                    break;
+                }
+                new SpikeFilling(energies, spikes).fill(scope);
+                count += spikes.size();
+            }
+        }
+        return count;
+    }
+}
