@@ -27,7 +27,7 @@ public record Trial(String scan, EpiSlice slice, Optional<CalibrationScan> calib
     /** As many as a scanner acquires for calibration. */
     private static final int CALIBRATION_LINES = 24;
 
-    /** A scenario's last frame, which is furthest from its calibration scan. It must be Cartesian and dual-polarity. */
+    /** A scenario's last frame, which is furthest from its calibration scan. It must have no ramps. */
     public static Trial simulated(String name, Scenario scenario, Arena memory) {
         SimulatedSlice simulated = scenario.slice(0).frame(scenario.frames() - 1);
         Sampling sampling = Sampling.builder(scenario.rows())
@@ -38,11 +38,14 @@ public record Trial(String scan, EpiSlice slice, Optional<CalibrationScan> calib
                         view(simulated.navigators(memory)),
                         List.of(Polarity.FORWARD, Polarity.REVERSE, Polarity.FORWARD));
         List<SimulatedKSpace> blocks = simulated.calibration(memory);
+        Optional<CalibrationScan> calibration = switch (scenario.calibration()) {
+            case NONE -> Optional.empty();
+            case CARTESIAN -> Optional.of(new CalibrationScan.Cartesian(view(blocks.getFirst())));
+            case DUAL_POLARITY ->
+                Optional.of(new CalibrationScan.DualPolarity(view(blocks.get(0)), view(blocks.get(1))));
+        };
         return new Trial(
-                name,
-                slice,
-                Optional.of(new CalibrationScan.DualPolarity(view(blocks.get(0)), view(blocks.get(1)))),
-                Optional.of(simulated.truth(memory).toArray(JAVA_FLOAT)));
+                name, slice, calibration, Optional.of(simulated.truth(memory).toArray(JAVA_FLOAT)));
     }
 
     /** Every line of a scenario's first shot in both polarities, without noise. */
