@@ -21,6 +21,7 @@
     <module>solver</module>
     <module>io</module>
     <module>pipeline</module>
+    <module>scan</module>
     <module>server</module>
     <module>cli</module>
     <module>jmh</module>
@@ -67,6 +68,11 @@
       </dependency>
       <dependency>
         <groupId>org.unghost</groupId>
+        <artifactId>unghost-scan</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.unghost</groupId>
         <artifactId>unghost-server</artifactId>
         <version>${project.version}</version>
       </dependency>
@@ -79,6 +85,11 @@
         <groupId>org.jspecify</groupId>
         <artifactId>jspecify</artifactId>
         <version>1.0.1</version>
+      </dependency>
+      <dependency>
+        <groupId>org.jsoup</groupId>
+        <artifactId>jsoup</artifactId>
+        <version>1.22.2</version>
       </dependency>
       <dependency>
         <groupId>org.junit</groupId>
@@ -212,8 +223,8 @@
         <configuration>
           <failOnWarnings>true</failOnWarnings>
           <quiet>true</quiet>
-          <!-- One of these is exported, but to the command line alone. -->
-          <excludePackageNames>org.unghost.solver.*</excludePackageNames>
+          <!-- Some of these are exported, but to the command line alone. -->
+          <excludePackageNames>org.unghost.solver.*:org.unghost.scan.*</excludePackageNames>
           <detectOfflineLinks>false</detectOfflineLinks>
           <additionalJOptions>
             <option>-J-XX:TieredStopAtLevel=1</option>

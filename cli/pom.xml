@@ -44,6 +44,10 @@
       <artifactId>unghost-pipeline</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.unghost</groupId>
+      <artifactId>unghost-scan</artifactId>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>
@@ -58,7 +62,6 @@
     <dependency>
       <groupId>org.jsoup</groupId>
       <artifactId>jsoup</artifactId>
-      <version>1.22.2</version>
       <scope>test</scope>
     </dependency>
     <!-- Last on the class path, so that other commands never open its jars. -->
@@ -70,21 +73,6 @@
 
   <build>
     <finalName>unghost</finalName>
-    <resources>
-      <resource>
-        <directory>src/main/resources</directory>
-        <filtering>true</filtering>
-        <includes>
-          <include>**/version.txt</include>
-        </includes>
-      </resource>
-      <resource>
-        <directory>src/main/resources</directory>
-        <excludes>
-          <exclude>**/version.txt</exclude>
-        </excludes>
-      </resource>
-    </resources>
     <plugins>
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>

@@ -8,10 +8,21 @@ module org.unghost.cli {
     requires org.unghost.bindings;
     requires org.unghost.io;
     requires org.unghost.pipeline;
+    requires org.unghost.scan;
     requires org.unghost.server;
     requires org.unghost.simulator;
     requires org.unghost.solver;
 
     opens org.unghost.cli to
+            info.picocli;
+    opens org.unghost.cli.compare to
+            info.picocli;
+    opens org.unghost.cli.correct to
+            info.picocli;
+    opens org.unghost.cli.options to
+            info.picocli;
+    opens org.unghost.cli.serve to
+            info.picocli;
+    opens org.unghost.cli.simulate to
             info.picocli;
 }

@@ -2,6 +2,14 @@ package org.unghost.cli;
 
 import java.io.PrintWriter;
 import java.util.List;
+import org.unghost.cli.compare.CompareCommand;
+import org.unghost.cli.compare.LandscapeCommand;
+import org.unghost.cli.console.Failures;
+import org.unghost.cli.correct.CorrectCommand;
+import org.unghost.cli.correct.InfoCommand;
+import org.unghost.cli.serve.ServeCommand;
+import org.unghost.cli.simulate.DemoCommand;
+import org.unghost.cli.simulate.SimulateCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;

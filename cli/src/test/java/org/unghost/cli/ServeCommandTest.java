@@ -16,6 +16,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.unghost.cli.correct.CorrectCommand;
+import org.unghost.cli.options.SettingsOptions;
 import org.unghost.io.mrd.MrdMessage;
 import org.unghost.io.mrd.MrdReader;
 import org.unghost.server.Server;

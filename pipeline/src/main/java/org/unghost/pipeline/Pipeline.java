@@ -2,6 +2,7 @@ package org.unghost.pipeline;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import org.unghost.Combination;
 import org.unghost.Corrector;
 import org.unghost.Sampling;
@@ -31,8 +32,14 @@ public final class Pipeline {
      * others and is thrown here.
      */
     public void run(Scan scan, Selection selection, List<ImageListener> listeners) throws IOException {
+        run(scan, selection, listeners, () -> false);
+    }
+
+    /** The same, ended with a {@link org.unghost.CancelledException} as soon as the caller says so. */
+    public void run(Scan scan, Selection selection, List<ImageListener> listeners, BooleanSupplier cancelled)
+            throws IOException {
         selection.requireWithin(scan.shape());
-        new Run(corrector, scan, selection, listeners).complete();
+        new Run(corrector, scan, selection, listeners).complete(cancelled);
     }
 
     /** Starts a measurement whose readouts arrive one by one. Options that name files or arrays do not apply. */

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.unghost.CancelledException;
 import org.unghost.Corrector;
@@ -27,6 +28,7 @@ final class Run implements Monitor {
     private final List<ImageListener> listeners;
     private final ImageShape imageShape;
     private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
+    private BooleanSupplier cancelled = () -> false;
 
     Run(Corrector corrector, Scan scan, Selection selection, List<ImageListener> listeners) {
         this.corrector = corrector;
@@ -37,7 +39,8 @@ final class Run implements Monitor {
                 .withChannels(Pipeline.channels(corrector.settings().combination(), scan.coils(), scan.sampling()));
     }
 
-    void complete() throws IOException {
+    void complete(BooleanSupplier cancelled) throws IOException {
+        this.cancelled = cancelled;
         try (ExecutorService workers = Executors.newFixedThreadPool(
                 corrector.settings().threads(),
                 Thread.ofPlatform().name("unghost-slice-", 0).factory())) {
@@ -58,6 +61,9 @@ final class Run implements Monitor {
 
     @Override
     public boolean isCancelled() {
+        if (failure.get() == null && cancelled.getAsBoolean()) {
+            fail(new CancelledException("the run was cancelled"));
+        }
         return failure.get() != null;
     }
 

@@ -2,13 +2,13 @@ package org.unghost.cli.study;
 
 import java.util.List;
 import java.util.Optional;
-import org.unghost.cli.picture.Canvas;
-import org.unghost.cli.picture.Colour;
-import org.unghost.cli.picture.Font;
-import org.unghost.cli.picture.Palette;
-import org.unghost.cli.picture.Plane;
-import org.unghost.cli.picture.Point;
 import org.unghost.pipeline.OptionText;
+import org.unghost.scan.picture.Canvas;
+import org.unghost.scan.picture.Colour;
+import org.unghost.scan.picture.Font;
+import org.unghost.scan.picture.Palette;
+import org.unghost.scan.picture.Plane;
+import org.unghost.scan.picture.Point;
 
 /** A band for each round and a column for each method: its magnitude, the same brightened, and a coil's phase. */
 public final class ComparisonPicture {

@@ -12,7 +12,7 @@ import org.unghost.MissingDataException;
 import org.unghost.Output;
 import org.unghost.Result;
 import org.unghost.Settings;
-import org.unghost.cli.picture.Plane;
+import org.unghost.scan.picture.Plane;
 import org.unghost.solver.study.Measures;
 
 /**

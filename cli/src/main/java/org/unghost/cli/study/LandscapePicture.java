@@ -2,11 +2,11 @@ package org.unghost.cli.study;
 
 import java.util.List;
 import java.util.stream.IntStream;
-import org.unghost.cli.picture.Canvas;
-import org.unghost.cli.picture.Colour;
-import org.unghost.cli.picture.Font;
-import org.unghost.cli.picture.Plot;
-import org.unghost.cli.picture.Point;
+import org.unghost.scan.picture.Canvas;
+import org.unghost.scan.picture.Colour;
+import org.unghost.scan.picture.Font;
+import org.unghost.scan.picture.Plot;
+import org.unghost.scan.picture.Point;
 import org.unghost.solver.study.Landscape;
 
 /** The paper's Figs. 2 and 3, with a row for each matrix. */

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.unghost.Method;
-import org.unghost.cli.picture.Plane;
+import org.unghost.scan.picture.Plane;
 
 /**
  * What the methods made of one trial.

@@ -1,0 +1,81 @@
+package org.unghost.cli.correct;
+
+import static java.util.function.Predicate.not;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.Writer;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.unghost.Corrector;
+import org.unghost.Settings;
+import org.unghost.cli.console.Progress;
+import org.unghost.cli.options.InputOptions;
+import org.unghost.cli.options.OutputOptions;
+import org.unghost.cli.options.SettingsOptions;
+import org.unghost.scan.EpiScan;
+import org.unghost.scan.ScanResult;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** Raw file in, images out. */
+@Command(
+        name = "correct",
+        description = "Removes the ghosts of a raw EPI scan, and writes its images.",
+        customSynopsis = "unghost correct INPUT -o OUTPUT [OPTIONS]")
+public final class CorrectCommand implements Callable<Integer> {
+    @Spec
+    private CommandSpec command;
+
+    @Mixin
+    private OutputOptions output;
+
+    @Mixin
+    private InputOptions input;
+
+    @Mixin
+    private SettingsOptions solver;
+
+    @Option(
+            names = {"-q", "--quiet"},
+            description = "Print only warnings and errors.")
+    private boolean quiet;
+
+    @Override
+    public Integer call() throws IOException {
+        Settings settings = solver.settings();
+        output.check(settings);
+        try (EpiScan scan = EpiScan.open(input.input())) {
+            List<String> early = scan.warnings();
+            early.forEach(this::warn);
+            ScanResult result = correct(scan, settings);
+            result.warnings().stream().filter(not(early::contains)).forEach(this::warn);
+            chatter().println(result.summary());
+            result.files().forEach(file -> chatter().println("wrote " + file));
+        }
+        return ExitCode.OK;
+    }
+
+    private ScanResult correct(EpiScan scan, Settings settings) throws IOException {
+        try (Progress progress = Progress.on(chatter(), output.imageCount(scan));
+                Corrector corrector = Corrector.open(settings)) {
+            return scan.correct(
+                    corrector,
+                    output.builder(scan).listener(_ -> progress.advance()).build());
+        }
+    }
+
+    private void warn(String warning) {
+        command.commandLine().getErr().println("warning: " + warning);
+    }
+
+    private PrintWriter chatter() {
+        return quiet
+                ? new PrintWriter(Writer.nullWriter())
+                : command.commandLine().getErr();
+    }
+}

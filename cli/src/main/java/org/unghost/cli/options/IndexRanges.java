@@ -1,0 +1,58 @@
+package org.unghost.cli.options;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.TypeConversionException;
+
+/** Numbers from 0 such as {@code 0-9,12,20-}. Both ends of a range count. */
+record IndexRanges(List<Range> ranges) {
+    static final IndexRanges ALL = new IndexRanges(List.of(new Range(0, Integer.MAX_VALUE)));
+
+    record Range(int first, int last) {}
+
+    /** A range may run past the end, so that a job array can use equal steps, but it must start within. */
+    List<Integer> within(int count, String noun) {
+        for (Range range : ranges) {
+            if (range.first() >= count) {
+                throw new IllegalArgumentException("the scan has no %s %d; give --%ss from 0 to %d"
+                        .formatted(noun, range.first(), noun, count - 1));
+            }
+        }
+        return ranges.stream()
+                .flatMap(range -> IntStream.rangeClosed(range.first(), Math.min(range.last(), count - 1))
+                        .boxed())
+                .distinct()
+                .toList();
+    }
+
+    long count(int count, String noun) {
+        return within(count, noun).size();
+    }
+
+    static final class Parser implements ITypeConverter<IndexRanges> {
+        @Override
+        public IndexRanges convert(String text) {
+            Pattern form = Pattern.compile(" *([0-9]{1,9})(-([0-9]{1,9})?)? *");
+            List<Range> ranges = new ArrayList<>();
+            for (String part : text.split(",", -1)) {
+                Matcher range = form.matcher(part);
+                if (!range.matches()) {
+                    throw new TypeConversionException("'" + text + "' is not of the form 0-9,12,20-");
+                }
+                int first = Integer.parseInt(range.group(1));
+                int last = range.group(2) == null
+                        ? first
+                        : range.group(3) == null ? Integer.MAX_VALUE : Integer.parseInt(range.group(3));
+                if (last < first) {
+                    throw new TypeConversionException("the range '" + part + "' ends before it starts");
+                }
+                ranges.add(new Range(first, last));
+            }
+            return new IndexRanges(ranges);
+        }
+    }
+}

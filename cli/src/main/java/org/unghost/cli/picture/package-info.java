@@ -1,2 +1,0 @@
-/** Labelled pictures, drawn without AWT so that they need neither system fonts nor a desktop's libraries. */
-package org.unghost.cli.picture;

@@ -1,0 +1,92 @@
+package org.unghost.cli.simulate;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import org.unghost.Corrector;
+import org.unghost.Settings;
+import org.unghost.io.image.Geometry;
+import org.unghost.io.image.ImageWriter;
+import org.unghost.io.image.Part;
+import org.unghost.io.image.StagedFiles;
+import org.unghost.pipeline.ImageListener;
+import org.unghost.pipeline.Pipeline;
+import org.unghost.pipeline.Scan;
+import org.unghost.pipeline.ScanOptions;
+import org.unghost.pipeline.Selection;
+import org.unghost.simulator.Preset;
+import org.unghost.simulator.Scenario;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** Simulates a scan, and takes it through the files and the pipeline that {@code correct} uses. */
+@Command(name = "demo", description = "Simulates a ghosted scan, corrects it, and draws it before and after.")
+public final class DemoCommand implements Callable<Integer> {
+    @Spec
+    private CommandSpec command;
+
+    @Option(
+            names = {"-o", "--output"},
+            paramLabel = "FOLDER",
+            description = "For the scan, the picture and the NIfTI file. Default: ${DEFAULT-VALUE}.")
+    private Path folder = Path.of("unghost-demo");
+
+    @Override
+    public Integer call() throws IOException {
+        PrintWriter out = command.commandLine().getOut();
+        Scenario scenario = Preset.DOUBLE_OBLIQUE.builder().build();
+        out.printf(
+                "Simulating and correcting a %d x %d EPI slice with %d coils...%n",
+                scenario.columns(), scenario.rows(), scenario.coils());
+        SimulatedFiles simulated = new SimulatedFiles(scenario, folder);
+        simulated.write(() -> {});
+
+        Path picture = folder.resolve("before-after.png");
+        Path nifti = folder.resolve("corrected.nii.gz");
+        DemoOutcome outcome = new DemoOutcome(scenario.slice(0));
+        try (StagedFiles files = new StagedFiles()) {
+            correct(simulated, files, nifti, outcome);
+            Files.write(files.stage(picture), DemoPicture.of(outcome).png());
+            files.commit();
+        }
+
+        String row = "%-24s %7s %7s%n";
+        out.println();
+        out.printf(row, "", "before", "after");
+        out.printf(row, "ghost level", outcome.before().ghost(), outcome.after().ghost());
+        out.printf(
+                row,
+                "error against the truth",
+                outcome.before().error(),
+                outcome.after().error());
+        out.println("(Both include the scan's noise, so neither can reach zero.)");
+        out.printf("%nThe picture: %s%nThe image:   %s%n", picture, nifti);
+        out.printf("%nTo correct the same scan yourself, with a report:%n  %s%n", simulated.correctCommand());
+        return ExitCode.OK;
+    }
+
+    private static void correct(SimulatedFiles simulated, StagedFiles files, Path nifti, DemoOutcome outcome)
+            throws IOException {
+        ScanOptions options = new ScanOptions() {
+            @Override
+            public Optional<Path> calibration() {
+                return simulated.calibration();
+            }
+        };
+        try (Scan scan = Scan.open(simulated.scan(), options);
+                ImageWriter writer = ImageWriter.open(
+                        files, nifti, new ImageWriter.Content(scan.shape(), Part.MAGNITUDE, Geometry.UNKNOWN));
+                Corrector corrector = Corrector.open(Settings.defaults())) {
+            ImageListener save = image -> writer.write(image.index(), image.pixels());
+            new Pipeline(corrector).run(scan, Selection.all(scan.shape()), List.of(save, outcome));
+            writer.finish();
+        }
+    }
+}

@@ -1,0 +1,151 @@
+package org.unghost.scan;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.SequencedMap;
+import org.unghost.Corrector;
+import org.unghost.pipeline.Pipeline;
+import org.unghost.pipeline.Scan;
+import org.unghost.pipeline.ScanDescription;
+import org.unghost.scan.output.OutputPlan;
+import org.unghost.scan.output.ScanDelivery;
+import org.unghost.scan.run.GivenOptions;
+import org.unghost.scan.run.Internals;
+
+/**
+ * A scan on disk with its calibration and noise scans: checked, and ready to be corrected, by several threads at once if need be.
+ * Nothing here prints or logs.
+ */
+public final class EpiScan implements AutoCloseable {
+    static {
+        Internals.grant(new Internals.Access() {
+            @Override
+            public Path file(ScanInput input) {
+                return input.file;
+            }
+
+            @Override
+            public GivenOptions options(ScanInput input) {
+                return input.options;
+            }
+
+            @Override
+            public OutputPlan plan(ScanOutput output) {
+                return output.plan;
+            }
+
+            @Override
+            public Scan scan(EpiScan scan) {
+                return scan.scan;
+            }
+        });
+    }
+
+    private final ScanInput input;
+    private final Scan scan;
+    private volatile boolean closed;
+
+    private EpiScan(ScanInput input) {
+        this.input = input;
+        scan = Scan.open(input.file, input.options);
+    }
+
+    /**
+     * Opens a file that speaks for itself.
+     *
+     * @param file as for {@link ScanInput#of}
+     * @return the scan, which the caller closes
+     * @throws org.unghost.InvalidScanException with the cause and the remedy, if it cannot be read or corrected
+     */
+    public static EpiScan open(Path file) {
+        return open(ScanInput.of(file));
+    }
+
+    /**
+     * Opens a scan.
+     *
+     * @param input the file and its options
+     * @return the scan, which the caller closes
+     * @throws org.unghost.InvalidScanException with the cause and the remedy, if it cannot be read or corrected
+     */
+    public static EpiScan open(ScanInput input) {
+        return new EpiScan(input);
+    }
+
+    /**
+     * Describes a file, even one that cannot be corrected.
+     *
+     * @param input the file and its options
+     * @return what could be told
+     * @throws org.unghost.InvalidScanException if not even its header can be read
+     */
+    public static ScanFacts describe(ScanInput input) {
+        ScanDescription found = ScanDescription.of(input.file, input.options);
+        return new Described(found.facts(), found.warnings(), found.refusal(), found.calibrated());
+    }
+
+    private record Described(
+            SequencedMap<String, String> byName, List<String> warnings, Optional<String> refusal, boolean isCalibrated)
+            implements ScanFacts {}
+
+    /** {@return an image's pixels along the readout} */
+    public int columns() {
+        return scan.shape().columns();
+    }
+
+    /** {@return an image's pixels along the phase encoding, before any cropping} */
+    public int rows() {
+        return scan.shape().rows();
+    }
+
+    /** {@return the number of slices} */
+    public int slices() {
+        return scan.shape().slices();
+    }
+
+    /** {@return the number of frames} */
+    public int frames() {
+        return scan.shape().frames();
+    }
+
+    /** {@return the number of echoes} */
+    public int echoes() {
+        return scan.shape().echoes();
+    }
+
+    /** {@return what a user should know although the scan can be corrected} {@link ScanResult#warnings()} has these too. */
+    public List<String> warnings() {
+        return scan.warnings();
+    }
+
+    /**
+     * Corrects the scan, with as many slices at once as the corrector has threads. Files appear whole, together and only at the end: after a failure there is none, and those that they would have replaced are untouched.
+     *
+     * @param corrector its settings apply; it stays open, and may serve other scans meanwhile
+     * @param output which images, and where they go
+     * @return what it came to
+     * @throws IOException if a file cannot be written, or a listener throws it
+     * @throws IllegalArgumentException if the output does not fit the scan or the settings, or would replace an input
+     * @throws org.unghost.CancelledException if the output's monitor cancels, or the calling thread is interrupted
+     * @throws org.unghost.UnghostException if an image cannot be corrected
+     */
+    public ScanResult correct(Corrector corrector, ScanOutput output) throws IOException {
+        if (closed) {
+            throw new IllegalStateException("the scan is closed");
+        }
+        return new ScanDelivery(scan, corrector.settings(), output.plan)
+                .deliver(
+                        Internals.files(input),
+                        (selection, listeners) -> new Pipeline(corrector)
+                                .run(scan, selection, listeners, output.plan.monitor::isCancelled));
+    }
+
+    /** Closes its files. Wait for its corrections to end first. */
+    @Override
+    public void close() {
+        closed = true;
+        scan.close();
+    }
+}

@@ -1,0 +1,33 @@
+package org.unghost.scan;
+
+import java.util.List;
+import org.unghost.Result;
+
+/** One corrected image of a scan. Only the library implements this interface; later releases may add methods. */
+public interface ScanImage {
+    /** {@return its slice in the whole scan, from 0 in spatial order} */
+    int slice();
+
+    /** {@return its frame in the whole scan, from 0} */
+    int frame();
+
+    /** {@return its echo, from 0} */
+    int echo();
+
+    /** {@return its pixels along the readout} */
+    int columns();
+
+    /** {@return its pixels along the phase encoding} */
+    int rows();
+
+    /** {@return its pictures: 1, or with {@link org.unghost.Combination#NONE} one for each shot, polarity and coil} */
+    int channels();
+
+    /**
+     * {@return a copy of its pixels, {@code [channel][row][column]}, with real and imaginary parts in turn} Ask for it during the listener's call, and keep it as long as you like.
+     */
+    float[] pixels();
+
+    /** {@return what the correction chose and reached, for each of the image's averages} */
+    List<Result> results();
+}

@@ -1,0 +1,210 @@
+package org.unghost.scan;
+
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.unghost.Monitor;
+import org.unghost.io.image.Geometry;
+import org.unghost.io.image.ImageFormat;
+import org.unghost.io.image.Part;
+import org.unghost.scan.output.OutputPlan;
+
+/**
+ * Which of a scan's images are corrected, and where they go: to files, to listeners, or both. Messages call each option
+ * by its name on the command line, which its method here gives.
+ */
+public final class ScanOutput {
+    final OutputPlan plan;
+
+    private ScanOutput(OutputPlan plan) {
+        this.plan = plan;
+    }
+
+    /**
+     * {@return all images in one file}
+     *
+     * @param file as for {@link Builder#image}
+     */
+    public static ScanOutput to(Path file) {
+        return builder().image(file).build();
+    }
+
+    /**
+     * {@return all images to a listener, and no file}
+     *
+     * @param listener takes each image
+     */
+    public static ScanOutput to(ScanListener listener) {
+        return builder().listener(listener).build();
+    }
+
+    /** {@return a builder that has no destination yet} */
+    public static Builder builder() {
+        return new Builder();
+    }
+
+    /** Collects the options. A value out of range throws {@link IllegalArgumentException}. */
+    public static final class Builder {
+        private final OutputPlan plan = new OutputPlan();
+
+        private Builder() {}
+
+        /**
+         * Adds a file of all images: {@code -o}. A NIfTI file gets a BIDS sidecar.
+         *
+         * @param file ends in .nii.gz, .nii, .cfl, .npy or .png, in a folder that exists
+         * @return this builder
+         */
+        public Builder image(Path file) {
+            ImageFormat.of(file);
+            plan.images = plus(plan.images, file);
+            return this;
+        }
+
+        /**
+         * Adds a listener.
+         *
+         * @param listener takes each image
+         * @return this builder
+         */
+        public Builder listener(ScanListener listener) {
+            plan.listeners = plus(plan.listeners, listener);
+            return this;
+        }
+
+        /**
+         * What the files keep of a pixel: {@code --part}.
+         *
+         * @param part by default the magnitude, but .cfl and .npy keep complex images
+         * @return this builder
+         */
+        public Builder part(ImagePart part) {
+            plan.part = Optional.of(
+                    switch (part) {
+                        case MAGNITUDE -> Part.MAGNITUDE;
+                        case PHASE -> Part.PHASE;
+                        case COMPLEX -> Part.COMPLEX;
+                    });
+            return this;
+        }
+
+        /**
+         * Also writes the completed k-space of every coil, polarity and shot: {@code --kspace}.
+         *
+         * @param file ends in .cfl or .npy
+         * @return this builder
+         */
+        public Builder kSpace(Path file) {
+            if (!OutputPlan.isArray(file)) {
+                throw new IllegalArgumentException("--kspace writes .cfl or .npy");
+            }
+            plan.kSpace = Optional.of(file);
+            return this;
+        }
+
+        /**
+         * Also writes a web page on the correction: {@code --report}.
+         *
+         * @param file ends in .html
+         * @return this builder
+         */
+        public Builder report(Path file) {
+            if (!file.toString().matches("(?is).*\\.html?")) {
+                throw new IllegalArgumentException("--report writes a web page; end its name in .html");
+            }
+            plan.report = Optional.of(file);
+            return this;
+        }
+
+        /**
+         * Corrects only these slices: {@code --slices}.
+         *
+         * @param numbers at least one, from 0 in spatial order
+         * @return this builder
+         */
+        public Builder slices(Collection<Integer> numbers) {
+            plan.slices = chosen(numbers, "slice");
+            return this;
+        }
+
+        /**
+         * Corrects only these frames: {@code --frames}.
+         *
+         * @param numbers at least one, from 0
+         * @return this builder
+         */
+        public Builder frames(Collection<Integer> numbers) {
+            plan.frames = chosen(numbers, "frame");
+            return this;
+        }
+
+        /**
+         * Replaces the scan's geometry, orientation included: {@code --voxel-size}.
+         *
+         * @param width along the readout, in millimetres
+         * @param height along the phase encoding
+         * @param depth from slice to slice
+         * @return this builder
+         */
+        public Builder voxelSize(double width, double height, double depth) {
+            plan.voxel = Optional.of(Geometry.ofVoxel(
+                    Arguments.positive("width", width),
+                    Arguments.positive("height", height),
+                    Arguments.positive("depth", depth)));
+            return this;
+        }
+
+        /**
+         * Replaces the header's time between frames: {@code --tr}.
+         *
+         * @param seconds before any frames are left out
+         * @return this builder
+         */
+        public Builder repetitionTime(double seconds) {
+            plan.frameSeconds = Optional.of(Arguments.positive("repetitionTime", seconds));
+            return this;
+        }
+
+        /**
+         * Whether to cut the phase oversampling off the images, as the scanner does: {@code --crop-phase}.
+         *
+         * @param crop false by default
+         * @return this builder
+         */
+        public Builder cropPhase(boolean crop) {
+            plan.cropPhase = crop;
+            return this;
+        }
+
+        /**
+         * Follows the whole scan, and may cancel it.
+         *
+         * @param monitor hears of progress after each image, one call at a time, and is asked about cancellation from several threads
+         * @return this builder
+         */
+        public Builder monitor(Monitor monitor) {
+            plan.monitor = Objects.requireNonNull(monitor);
+            return this;
+        }
+
+        /** {@return the output, which later calls to this builder do not change} */
+        public ScanOutput build() {
+            return new ScanOutput(plan.clone());
+        }
+
+        private static <T> List<T> plus(List<T> list, T item) {
+            return Stream.concat(list.stream(), Stream.of(Objects.requireNonNull(item)))
+                    .toList();
+        }
+
+        private static Optional<List<Integer>> chosen(Collection<Integer> numbers, String noun) {
+            if (numbers.isEmpty()) {
+                throw new IllegalArgumentException("choose at least one " + noun);
+            }
+            return Optional.of(List.copyOf(numbers));
+        }
+    }
+}

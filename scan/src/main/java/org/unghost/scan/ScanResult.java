@@ -1,0 +1,20 @@
+package org.unghost.scan;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.OptionalDouble;
+
+/** What the correction of a scan came to. Only the library implements this interface; later releases may add methods. */
+public interface ScanResult {
+    /** {@return the files that were written, sidecars included} */
+    List<Path> files();
+
+    /** {@return all that a user should know about the scan and its images, as sentences} */
+    List<String> warnings();
+
+    /** {@return the highest {@link org.unghost.Result#ghostAfter()} of any image, where one has such a level} */
+    OptionalDouble highestGhostLevel();
+
+    /** {@return one line for people, on the method and what it chose} */
+    String summary();
+}

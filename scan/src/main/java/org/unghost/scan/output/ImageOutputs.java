@@ -1,0 +1,93 @@
+package org.unghost.scan.output;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.lang.foreign.MemorySegment;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.unghost.Combination;
+import org.unghost.io.image.Geometry;
+import org.unghost.io.image.ImageFormat;
+import org.unghost.io.image.ImageShape;
+import org.unghost.io.image.ImageWriter;
+import org.unghost.io.image.Part;
+import org.unghost.io.image.StagedFiles;
+import org.unghost.pipeline.CorrectedImage;
+import org.unghost.pipeline.ImageListener;
+import org.unghost.pipeline.Pipeline;
+import org.unghost.pipeline.RowCrop;
+import org.unghost.pipeline.Scan;
+import org.unghost.pipeline.Selection;
+
+/** Passes each corrected image to the files that the options name. */
+final class ImageOutputs implements ImageListener, AutoCloseable {
+    private final Scan scan;
+    private final Selection selection;
+    private final RowCrop crop;
+    private final List<ImageWriter> images = new ArrayList<>();
+    private @Nullable ImageWriter kSpace;
+
+    ImageOutputs(Scan scan, Selection selection, RowCrop crop) {
+        this.crop = crop;
+        this.scan = scan;
+        this.selection = selection;
+    }
+
+    void open(StagedFiles files, OutputPlan options, Combination combination) throws IOException {
+        for (Path path : options.images) {
+            Geometry geometry = ImageFormat.of(path).isNifti() ? options.geometry(scan, selection) : Geometry.UNKNOWN;
+            Part part = options.part(path, combination);
+            images.add(ImageWriter.open(
+                    files, path, new ImageWriter.Content(crop.apply(shape(combination)), part, geometry)));
+        }
+        if (options.kSpace.isPresent()) {
+            ImageWriter.Content content =
+                    new ImageWriter.Content(shape(Combination.NONE), Part.COMPLEX, Geometry.UNKNOWN);
+            kSpace = ImageWriter.open(files, options.kSpace.get(), content);
+        }
+    }
+
+    private ImageShape shape(Combination combination) {
+        return selection.of(scan.shape()).withChannels(Pipeline.channels(combination, scan.coils(), scan.sampling()));
+    }
+
+    @Override
+    public Set<Extra> extras() {
+        return kSpace == null ? Set.of() : Set.of(Extra.K_SPACE);
+    }
+
+    @Override
+    public void accept(CorrectedImage image) throws IOException {
+        MemorySegment pixels = crop.apply(image);
+        for (ImageWriter writer : images) {
+            writer.write(selection.place(image.index()), pixels);
+        }
+        if (kSpace != null) {
+            kSpace.write(
+                    selection.place(image.index()),
+                    requireNonNull(image.extras().get(Extra.K_SPACE)));
+        }
+    }
+
+    void finish() throws IOException {
+        for (ImageWriter writer : writers()) {
+            writer.finish();
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        for (ImageWriter writer : writers()) {
+            writer.close();
+        }
+    }
+
+    private List<ImageWriter> writers() {
+        return Stream.concat(images.stream(), Stream.ofNullable(kSpace)).toList();
+    }
+}

@@ -1,0 +1,130 @@
+package org.unghost.scan.output;
+
+import static java.util.Objects.requireNonNull;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalDouble;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
+import org.unghost.Result;
+import org.unghost.io.image.ImageIndex;
+import org.unghost.pipeline.CorrectedImage;
+import org.unghost.pipeline.ImageListener;
+import org.unghost.pipeline.OptionText;
+
+/** Sums up what the corrector chose and reached, in memory that does not grow with the frames. */
+public final class Outcomes implements ImageListener {
+    private static final int MOST_WARNINGS = 20;
+
+    /** What is tracked of a result. NaN means that it has none. */
+    enum Figure {
+        VIRTUAL_COILS("virtual coils", Result::virtualCoils),
+        RADIUS("radius", Result::radius),
+        CALIBRATION_RANK("calibration rank", Result::calibrationRank),
+        RANK("rank", Result::rank),
+        WEIGHT("weight", Result::weight),
+        ITERATIONS("iterations", Result::iterations),
+        GHOST_PERCENT("ghost %", result -> 100 * result.ghostAfter().orElse(Double.NaN));
+
+        private final String label;
+
+        @SuppressWarnings("ImmutableEnumChecker") // The functions hold no state.
+        private final ToDoubleFunction<Result> value;
+
+        Figure(String label, ToDoubleFunction<Result> value) {
+            this.label = label;
+            this.value = value;
+        }
+    }
+
+    /** The frames of one slice and echo. */
+    static final class Track {
+        final Result first;
+        final Map<Figure, DoubleSummaryStatistics> figures = new EnumMap<>(Figure.class);
+        int corrections;
+        int converged;
+
+        private Track(Result first) {
+            this.first = first;
+        }
+
+        private void add(Result result) {
+            corrections++;
+            converged += result.converged() ? 1 : 0;
+            for (Figure figure : Figure.values()) {
+                double value = figure.value.applyAsDouble(result);
+                if (!Double.isNaN(value)) {
+                    figures.computeIfAbsent(figure, _ -> new DoubleSummaryStatistics())
+                            .accept(value);
+                }
+            }
+        }
+    }
+
+    private final SortedMap<ImageIndex, Track> tracks =
+            new TreeMap<>(Comparator.comparingInt(ImageIndex::slice).thenComparingInt(ImageIndex::echo));
+    private final SortedMap<String, Integer> warnings = new TreeMap<>();
+
+    @Override
+    public synchronized void accept(CorrectedImage image) {
+        for (Result result : image.results()) {
+            tracks.computeIfAbsent(image.index(), _ -> new Track(result)).add(result);
+            for (String warning : result.warnings()) {
+                if (warnings.size() < MOST_WARNINGS || warnings.containsKey(warning)) {
+                    warnings.merge(warning, 1, Integer::sum);
+                }
+            }
+        }
+    }
+
+    synchronized Track track(int slice, int echo) {
+        return requireNonNull(tracks.get(new ImageIndex(slice, 0, echo)));
+    }
+
+    public synchronized List<String> warnings() {
+        return warnings.entrySet().stream()
+                .map(warning ->
+                        warning.getKey() + (warning.getValue() > 1 ? " (" + warning.getValue() + " images)" : ""))
+                .toList();
+    }
+
+    /** The highest ghost level that any image has left, where one could be measured. */
+    public synchronized OptionalDouble highestGhostLevel() {
+        return tracks.values().stream()
+                .map(track -> track.figures.get(Figure.GHOST_PERCENT))
+                .filter(Objects::nonNull)
+                .mapToDouble(range -> range.getMax() / 100)
+                .max();
+    }
+
+    /** One line with the range of each figure that the method has. */
+    public synchronized String summary() {
+        List<String> parts = new ArrayList<>();
+        for (Figure figure : Figure.values()) {
+            DoubleSummaryStatistics all = new DoubleSummaryStatistics();
+            tracks.values()
+                    .forEach(track -> all.combine(track.figures.getOrDefault(figure, new DoubleSummaryStatistics())));
+            if (all.getMax() > 0) {
+                String least = number(all.getMin());
+                String most = number(all.getMax());
+                parts.add(figure.label + " " + (least.equals(most) ? least : least + " to " + most));
+            }
+        }
+        return OptionText.of(tracks.firstEntry().getValue().first.method()) + ": " + String.join(", ", parts);
+    }
+
+    private static String number(double value) {
+        return value == Math.rint(value)
+                ? Long.toString((long) value)
+                : new BigDecimal(value, new MathContext(3)).stripTrailingZeros().toPlainString();
+    }
+}

@@ -1,0 +1,106 @@
+package org.unghost.scan.output;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.unghost.Combination;
+import org.unghost.Monitor;
+import org.unghost.Settings;
+import org.unghost.io.image.Geometry;
+import org.unghost.io.image.ImageFormat;
+import org.unghost.io.image.Part;
+import org.unghost.pipeline.FrameTimes;
+import org.unghost.pipeline.RowCrop;
+import org.unghost.pipeline.Scan;
+import org.unghost.pipeline.Selection;
+import org.unghost.pipeline.Timing;
+import org.unghost.scan.ScanListener;
+
+/**
+ * The values behind a {@link org.unghost.scan.ScanOutput}, and what they mean for a scan. Only its builder writes them,
+ * and hands on a clone.
+ */
+public final class OutputPlan implements Cloneable {
+    public List<Path> images = List.of();
+    public List<ScanListener> listeners = List.of();
+    public Optional<Part> part = Optional.empty();
+    public Optional<Path> kSpace = Optional.empty();
+    public Optional<Path> report = Optional.empty();
+    public Optional<List<Integer>> slices = Optional.empty();
+    public Optional<List<Integer>> frames = Optional.empty();
+    public Optional<Geometry> voxel = Optional.empty();
+    public Optional<Double> frameSeconds = Optional.empty();
+    public boolean cropPhase;
+    public Monitor monitor = new Monitor() {};
+
+    /** Refuses what cannot work, whatever the scan. */
+    public void check(Settings settings) {
+        if (part.equals(Optional.of(Part.PHASE)) && settings.combination() == Combination.RSS) {
+            throw new IllegalArgumentException("--combine rss keeps no phase; add --combine adaptive");
+        }
+    }
+
+    public static boolean isArray(Path path) {
+        return ImageFormat.of(path) == ImageFormat.CFL || ImageFormat.of(path) == ImageFormat.NPY;
+    }
+
+    public Selection selection(Scan scan) {
+        Selection all = Selection.all(scan.shape());
+        return new Selection(within(slices, all.slices(), "slice"), within(frames, all.frames(), "frame"));
+    }
+
+    private static List<Integer> within(Optional<List<Integer>> chosen, List<Integer> all, String noun) {
+        for (int number : chosen.orElse(List.of())) {
+            if (number < 0 || number >= all.size()) {
+                throw new IllegalArgumentException(
+                        "the scan has no %s %d; it has 0 to %d".formatted(noun, number, all.size() - 1));
+            }
+        }
+        return chosen.orElse(all);
+    }
+
+    Part part(Path image, Combination combination) {
+        return part.orElse(isArray(image) && combination != Combination.RSS ? Part.COMPLEX : Part.MAGNITUDE);
+    }
+
+    public RowCrop crop(Scan scan) {
+        return cropPhase ? scan.phaseCrop() : RowCrop.none(scan.shape().rows());
+    }
+
+    FrameTimes frameTimes(Scan scan, Selection selection) {
+        return frameSeconds
+                .map(seconds -> FrameTimes.of(selection.frames(), seconds))
+                .orElseGet(() -> scan.timing(selection.frames()).frames());
+    }
+
+    Geometry geometry(Scan scan, Selection selection) {
+        return voxel.orElseGet(() -> crop(scan).apply(scan.geometry(selection.slices())))
+                .withFrameSeconds(frameTimes(scan, selection).interval());
+    }
+
+    /** What a user should know about the outputs' headers. Only NIfTI keeps times. */
+    List<String> warnings(Scan scan, Selection selection) {
+        List<String> warnings = new ArrayList<>();
+        if (cropPhase && crop(scan).kept() == scan.shape().rows()) {
+            warnings.add("--crop-phase has no effect on this input");
+        }
+        if (images.stream().anyMatch(image -> ImageFormat.of(image).isNifti())) {
+            frameTimes(scan, selection).warning().ifPresent(warnings::add);
+            if (scan.timing(selection.frames()).phaseDirection() == Timing.PhaseDirection.MIXED) {
+                warnings.add(
+                        "the phase is encoded in both directions, so the sidecar has no PhaseEncodingDirection; if they differ by frame, part them with --frames");
+            }
+        }
+        return warnings;
+    }
+
+    @Override
+    public OutputPlan clone() {
+        try {
+            return (OutputPlan) super.clone();
+        } catch (CloneNotSupportedException e) {
+            throw new AssertionError(e);
+        }
+    }
+}

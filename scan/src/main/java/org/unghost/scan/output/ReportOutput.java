@@ -1,0 +1,60 @@
+package org.unghost.scan.output;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.SequencedMap;
+import java.util.stream.Stream;
+import org.unghost.Settings;
+import org.unghost.io.image.ImageShape;
+import org.unghost.pipeline.ImageListener;
+import org.unghost.pipeline.OptionText;
+import org.unghost.pipeline.Scan;
+import org.unghost.pipeline.Selection;
+import org.unghost.scan.report.Report;
+
+/** The file of {@code --report}. Only numbers are taken from the scan, and no file name: both may name a patient. */
+final class ReportOutput {
+    private final Path draft;
+    private final Scan scan;
+    private final Selection selection;
+    private final Report report;
+
+    ReportOutput(Path draft, Scan scan, Selection selection) {
+        this.draft = draft;
+        this.scan = scan;
+        this.selection = selection;
+        report = new Report(selection);
+    }
+
+    ImageListener listener() {
+        return report;
+    }
+
+    void write(Settings settings, Outcomes outcomes) throws IOException {
+        ImageShape shape = scan.shape();
+        SequencedMap<String, String> facts = new LinkedHashMap<>();
+        facts.put(
+                "Scan",
+                shape.columns() + " × " + shape.rows() + ", coils " + scan.coils() + ", acceleration "
+                        + scan.sampling().acceleration() + ", shots "
+                        + scan.sampling().shots());
+        facts.put(
+                "Corrected",
+                "slices " + part(selection.slices().size(), shape.slices()) + ", frames "
+                        + part(selection.frames().size(), shape.frames()) + ", echoes " + shape.echoes());
+        facts.put("Calibration scan", scan.isCalibrated() ? "yes" : "none");
+        facts.put("Method", outcomes.summary());
+        facts.put(
+                "Software",
+                Software.name() + ", engine " + OptionText.of(settings.engine()) + ", combination "
+                        + OptionText.of(settings.combination()));
+        Stream<String> warnings = Stream.concat(scan.warnings().stream(), outcomes.warnings().stream());
+        Files.writeString(draft, report.page(facts, warnings.toList()));
+    }
+
+    private static String part(int chosen, int all) {
+        return chosen == all ? String.valueOf(all) : chosen + " of " + all;
+    }
+}

@@ -1,0 +1,86 @@
+package org.unghost.scan.output;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.stream.Stream;
+import org.unghost.Settings;
+import org.unghost.io.image.StagedFiles;
+import org.unghost.pipeline.ImageListener;
+import org.unghost.pipeline.Scan;
+import org.unghost.pipeline.Selection;
+import org.unghost.scan.ScanResult;
+
+/** Takes a scan's corrected images to all that an output asks for: files, sidecars, a report and listeners. */
+public final class ScanDelivery {
+    /** Where the corrected images come from. */
+    public interface ImageSupply {
+        void feed(Selection selection, List<ImageListener> listeners) throws IOException;
+    }
+
+    private record Delivered(List<Path> files, List<String> warnings, OptionalDouble highestGhostLevel, String summary)
+            implements ScanResult {}
+
+    private final Scan scan;
+    private final Settings settings;
+    private final OutputPlan plan;
+    private final Selection selection;
+    private final Outcomes outcomes = new Outcomes();
+
+    public ScanDelivery(Scan scan, Settings settings, OutputPlan plan) {
+        plan.check(settings);
+        this.scan = scan;
+        this.settings = settings;
+        this.plan = plan;
+        selection = plan.selection(scan);
+    }
+
+    /** Writes every file or none, and none over an input. */
+    public ScanResult deliver(List<Path> inputs, ImageSupply supply) throws IOException {
+        try (StagedFiles files = new StagedFiles()) {
+            Sidecars sidecars = new Sidecars(scan, selection, settings, plan);
+            try (ImageOutputs images = new ImageOutputs(scan, selection, plan.crop(scan))) {
+                images.open(files, plan, settings.combination());
+                sidecars.stage(files);
+                List<ImageListener> listeners = new ArrayList<>(List.of(images, outcomes));
+                ReportOutput report = null;
+                if (plan.report.isPresent()) {
+                    report = new ReportOutput(files.stage(plan.report.get()), scan, selection);
+                    listeners.add(report.listener());
+                }
+                listeners.add(new CallerListeners(plan, scan, selection));
+                protect(inputs, files.targets());
+                supply.feed(selection, listeners);
+                images.finish();
+                if (report != null) {
+                    report.write(settings, outcomes);
+                }
+            }
+            sidecars.write(outcomes);
+            files.commit();
+            return new Delivered(files.targets(), warnings(), outcomes.highestGhostLevel(), outcomes.summary());
+        }
+    }
+
+    private List<String> warnings() {
+        return Stream.of(scan.warnings(), plan.warnings(scan, selection), outcomes.warnings())
+                .flatMap(List::stream)
+                .toList();
+    }
+
+    private static void protect(List<Path> inputs, List<Path> targets) throws IOException {
+        for (Path read : inputs) {
+            // A BART pair may be named without its extension.
+            for (Path file : List.of(read, Path.of(read + ".cfl"))) {
+                for (Path target : targets) {
+                    if (Files.exists(file) && Files.exists(target) && Files.isSameFile(file, target)) {
+                        throw new IllegalArgumentException(file + " is an input; give the output another name");
+                    }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,177 @@
+package org.unghost.scan.output;
+
+import static java.util.stream.Collectors.joining;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.unghost.Settings;
+import org.unghost.io.image.BidsNames;
+import org.unghost.io.image.ImageFormat;
+import org.unghost.io.image.Json;
+import org.unghost.io.image.Part;
+import org.unghost.io.image.StagedFiles;
+import org.unghost.pipeline.OptionText;
+import org.unghost.pipeline.RowCrop;
+import org.unghost.pipeline.Scan;
+import org.unghost.pipeline.Selection;
+import org.unghost.pipeline.Timing;
+
+/** The JSON file beside each NIfTI image: BIDS keys, and our own under one more. File names stay out of it. */
+final class Sidecars {
+    /** Rises when a key under "Unghost" changes its meaning or goes away. */
+    private static final int FORMAT_VERSION = 1;
+
+    /** BIDS asks a functional run for its task, which only the name that the user gave it can tell. */
+    private static final Pattern TASK = Pattern.compile("sub-[^_]+(?:_[^_]+)*?_task-([A-Za-z0-9+]+)_.*");
+
+    private final Scan scan;
+    private final Selection selection;
+    private final Settings settings;
+    private final OutputPlan output;
+    private final Map<Path, Integer> echoOfDraft = new HashMap<>();
+
+    Sidecars(Scan scan, Selection selection, Settings settings, OutputPlan output) {
+        this.scan = scan;
+        this.selection = selection;
+        this.settings = settings;
+        this.output = output;
+    }
+
+    /** Claims the files before the run, so that nothing is found to be in the way after it. */
+    void stage(StagedFiles files) throws IOException {
+        int echoes = scan.shape().echoes();
+        for (int echo = 0; echo < echoes; echo++) {
+            int current = echo;
+            for (Path path : niftis().map(image -> BidsNames.sidecar(image, current, echoes))
+                    .distinct()
+                    .toList()) {
+                echoOfDraft.put(files.stage(path), echo);
+            }
+        }
+    }
+
+    void write(Outcomes outcomes) throws IOException {
+        for (Map.Entry<Path, Integer> draft : echoOfDraft.entrySet()) {
+            Map<String, Object> json = bids(draft.getValue());
+            json.put("Unghost", own(draft.getValue(), outcomes));
+            Files.writeString(draft.getKey(), Json.format(json));
+        }
+    }
+
+    private Stream<Path> niftis() {
+        return output.images.stream().filter(image -> ImageFormat.of(image).isNifti());
+    }
+
+    private Map<String, Object> bids(int echo) {
+        Map<String, Object> json = new LinkedHashMap<>();
+        Timing timing = scan.timing(selection.frames());
+        double frameSeconds = output.frameTimes(scan, selection).interval();
+        Path image = niftis().findFirst().orElseThrow();
+        Matcher task = TASK.matcher(String.valueOf(image.getFileName()));
+        if (task.matches()) {
+            json.put("TaskName", task.group(1));
+        }
+        json.put("MRAcquisitionType", "2D");
+        if (frameSeconds > 0) {
+            json.put("RepetitionTime", frameSeconds);
+        }
+        if (!timing.echoTimes().isEmpty()) {
+            json.put("EchoTime", timing.echoTimes().get(echo));
+        }
+        if (!timing.sliceTimes().isEmpty()
+                && (frameSeconds == 0 || Collections.max(timing.sliceTimes()) < frameSeconds)) {
+            json.put(
+                    "SliceTiming",
+                    selection.slices().stream().map(timing.sliceTimes()::get).toList());
+        }
+        json.put("PhaseEncodingAxis", "j");
+        switch (timing.phaseDirection()) {
+            case ALONG_ROWS -> json.put("PhaseEncodingDirection", "j");
+            case AGAINST_ROWS -> json.put("PhaseEncodingDirection", "j-");
+            case MIXED, UNKNOWN -> {}
+        }
+        timing.effectiveEchoSpacing().ifPresent(ofFullGrid -> {
+            // BIDS relates both to the rows that are written. A pixel's bandwidth must stay as it was.
+            RowCrop crop = output.crop(scan);
+            double spacing = ofFullGrid / crop.share();
+            json.put("EffectiveEchoSpacing", spacing);
+            json.put("TotalReadoutTime", spacing * (crop.kept() - 1));
+        });
+        json.put("ParallelReductionFactorInPlane", scan.sampling().acceleration());
+        json.put("NumberShots", scan.sampling().shots());
+        json.put("CoilCombinationMethod", OptionText.of(settings.combination()));
+        Part part = output.part(image, settings.combination());
+        json.put("Units", part == Part.PHASE ? "rad" : "arbitrary");
+        return json;
+    }
+
+    private Map<String, Object> own(int echo, Outcomes outcomes) {
+        Map<String, Object> json = new LinkedHashMap<>();
+        json.put("FormatVersion", FORMAT_VERSION);
+        json.put("Software", Software.name());
+        json.put("FirstFrame", selection.frames().getFirst());
+        json.put("LastFrame", selection.frames().getLast());
+        List<Double> starts = output.frameTimes(scan, selection).unevenStarts();
+        if (!starts.isEmpty()) {
+            json.put("FrameTimes", starts);
+        }
+        json.put("Settings", settings());
+        json.put(
+                "Warnings",
+                Stream.of(scan.warnings(), output.warnings(scan, selection), outcomes.warnings())
+                        .flatMap(List::stream)
+                        .toList());
+        json.put(
+                "Slices",
+                selection.slices().stream()
+                        .map(slice -> slice(slice, outcomes.track(slice, echo)))
+                        .toList());
+        return json;
+    }
+
+    /** What was left to the corrector has no key. */
+    private Map<String, Object> settings() {
+        Map<String, Object> json = new LinkedHashMap<>();
+        json.put("Method", OptionText.of(settings.method()));
+        json.put("Engine", OptionText.of(settings.engine()));
+        json.put("Align", settings.align());
+        json.put("Paper", settings.paper());
+        json.put("WrapAround", settings.wrapAround());
+        json.put("CorrectDrift", settings.correctDrift());
+        settings.virtualCoils().ifPresent(value -> json.put("VirtualCoils", value));
+        settings.radius().ifPresent(value -> json.put("Radius", value));
+        settings.calibrationRank().ifPresent(value -> json.put("CalibrationRank", value));
+        settings.rank().ifPresent(value -> json.put("Rank", value));
+        settings.weight().ifPresent(value -> json.put("Weight", value));
+        settings.iterations().ifPresent(value -> json.put("Iterations", value));
+        settings.tolerance().ifPresent(value -> json.put("Tolerance", value));
+        settings.start().ifPresent(value -> json.put("Start", OptionText.of(value)));
+        return json;
+    }
+
+    private static Map<String, Object> slice(int slice, Outcomes.Track track) {
+        Map<String, Object> json = new LinkedHashMap<>();
+        json.put("Slice", slice);
+        json.put("Corrections", track.corrections);
+        json.put("Converged", track.converged);
+        track.figures.forEach((figure, range) -> json.put(key(figure), List.of(range.getMin(), range.getMax())));
+        json.put("FirstFrameCosts", track.first.costs());
+        return json;
+    }
+
+    private static String key(Outcomes.Figure figure) {
+        return Arrays.stream(OptionText.of(figure).split("-", -1))
+                .map(word -> Character.toUpperCase(word.charAt(0)) + word.substring(1))
+                .collect(joining());
+    }
+}

@@ -1,0 +1,63 @@
+package org.unghost.scan.run;
+
+import static java.util.Objects.requireNonNull;
+
+import java.lang.invoke.MethodHandles;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.unghost.pipeline.Scan;
+import org.unghost.scan.EpiScan;
+import org.unghost.scan.ScanInput;
+import org.unghost.scan.ScanOutput;
+import org.unghost.scan.output.OutputPlan;
+
+/** Lets our own modules see what lies behind the exported types, which would have to promise any getter for ever. */
+public final class Internals {
+    /** What {@link EpiScan} grants when it is loaded. */
+    public interface Access {
+        Path file(ScanInput input);
+
+        GivenOptions options(ScanInput input);
+
+        OutputPlan plan(ScanOutput output);
+
+        Scan scan(EpiScan scan);
+    }
+
+    private static volatile @Nullable Access access;
+
+    private Internals() {}
+
+    public static void grant(Access granted) {
+        access = granted;
+    }
+
+    public static GivenOptions options(ScanInput input) {
+        return access().options(input);
+    }
+
+    /** Every file that is read, as it was named: the scan's own first. */
+    public static List<Path> files(ScanInput input) {
+        return Stream.concat(Stream.of(access().file(input)), options(input).files().stream())
+                .toList();
+    }
+
+    public static OutputPlan plan(ScanOutput output) {
+        return access().plan(output);
+    }
+
+    public static Scan scan(EpiScan scan) {
+        return access().scan(scan);
+    }
+
+    private static Access access() {
+        try {
+            MethodHandles.lookup().ensureInitialized(EpiScan.class);
+        } catch (IllegalAccessException e) {
+            throw new AssertionError(e);
+        }
+        return requireNonNull(access);
+    }
+}
