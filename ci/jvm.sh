@@ -16,8 +16,8 @@ jvm_options=(
     # Vector code crawls until C2 has compiled it, so that happens early, and threads wait for it. The JDK's
     # bytecode writer, which is busy only at the start, would be ahead of it in C2's queue.
     -XX:CompileCommand=quiet
-    '-XX:CompileCommand=CompileThresholdScaling,org.unghost.solver.kernel.VectorKernels::*,0.05'
-    '-XX:CompileCommand=BackgroundCompilation,org.unghost.solver.kernel.VectorKernels::*,false'
+    '-XX:CompileCommand=CompileThresholdScaling,org.unghost.solver.kernel.Vector*::*,0.05'
+    '-XX:CompileCommand=BackgroundCompilation,org.unghost.solver.kernel.Vector*::*,false'
     '-XX:CompileCommand=CompileThresholdScaling,jdk.internal.classfile.*::*,10.0'
 )
 # The heap holds little, so the plainest collector is the fastest. The JVM refuses to be given two.

@@ -1,5 +1,6 @@
 package org.unghost;
 
+import java.util.List;
 import org.unghost.solver.run.PooledCorrector;
 
 /**
@@ -92,6 +93,29 @@ public interface Corrector extends AutoCloseable {
      * @param calibration the coils at the series' slice position, to be kept open as long as the series is used
      */
     Series series(Calibration calibration);
+
+    /**
+     * Separates and corrects slices that were excited together.
+     *
+     * @param slice the raw slice, in which the bands are summed
+     * @param bands each band's calibration and shift
+     * @param outputs where to write each band
+     * @return what was chosen and reached for each band
+     * @throws UnghostException if there are no images; the outputs are then untouched
+     */
+    default List<Result> correct(EpiSlice slice, List<Band> bands, List<Output> outputs) {
+        try (MultibandSeries series = multibandSeries(bands)) {
+            return series.correct(slice, outputs);
+        }
+    }
+
+    /**
+     * {@return a series of slices that are excited together, which the caller closes}
+     *
+     * @param bands one or more, whose calibrations are to be kept open as long as the series is used
+     * @throws InvalidScanException if the settings' method cannot separate bands
+     */
+    MultibandSeries multibandSeries(List<Band> bands);
 
     /** Waits for running jobs, then frees all threads and native memory. Later calls throw IllegalStateException. */
     @Override

@@ -53,6 +53,12 @@ public interface Result {
     /** {@return the shift along the phase encoding that frequency-drift correction removed, in pixels} */
     double driftShift();
 
+    /** {@return how far the scan lies from its calibration along the phase encoding, in pixels towards higher rows} The image stays where the scan has it. */
+    double displacement();
+
+    /** {@return whether the calibration did not fit, and was refined from the scan's own lines} */
+    boolean calibrationRefined();
+
     /** {@return {@link #ghostAfter()} for the uncorrected image, where the {@link Output} asked for that} */
     OptionalDouble ghostBefore();
 

@@ -25,6 +25,7 @@ public final class Settings {
     private final Optional<Start> start;
     private final boolean align;
     private final boolean paper;
+    private final boolean allCoils;
     private final boolean wrapAround;
     private final boolean correctDrift;
 
@@ -44,6 +45,7 @@ public final class Settings {
         start = builder.start;
         align = builder.align;
         paper = builder.paper;
+        allCoils = builder.allCoils;
         wrapAround = builder.wrapAround;
         correctDrift = builder.correctDrift;
     }
@@ -76,6 +78,7 @@ public final class Settings {
         builder.start = start;
         builder.align = align;
         builder.paper = paper;
+        builder.allCoils = allCoils;
         builder.wrapAround = wrapAround;
         builder.correctDrift = correctDrift;
         return builder;
@@ -111,7 +114,7 @@ public final class Settings {
         return virtualCoils;
     }
 
-    /** {@return the radius of a k-space neighbourhood; by default 2, or 3 up to two coils} */
+    /** {@return the radius of a k-space neighbourhood; by default 2 or 3, by the method and the coils} */
     public OptionalInt radius() {
         return radius;
     }
@@ -157,6 +160,15 @@ public final class Settings {
         return paper;
     }
 
+    /**
+     * {@return whether {@link Method#AC_LORAKS} frees every virtual coil, as Eq. 14 does, and not the calibration's leading
+     * direction alone; off by default} It is far slower, and takes one band. A rank, another start, the reference engine, the
+     * paper's settings and turning alignment off all imply it.
+     */
+    public boolean allCoils() {
+        return allCoils;
+    }
+
     /** {@return whether neighbourhoods wrap around the edge of k-space; on by default, and only the
      * reference engine can do without} */
     public boolean wrapAround() {
@@ -186,6 +198,7 @@ public final class Settings {
         private Optional<Start> start = Optional.empty();
         private boolean align = true;
         private boolean paper = false;
+        private boolean allCoils = false;
         private boolean wrapAround = true;
         private boolean correctDrift = false;
 
@@ -354,6 +367,17 @@ public final class Settings {
          */
         public Builder paper(boolean paper) {
             this.paper = paper;
+            return this;
+        }
+
+        /**
+         * Sets {@link Settings#allCoils()}.
+         *
+         * @param allCoils on or off
+         * @return this builder
+         */
+        public Builder allCoils(boolean allCoils) {
+            this.allCoils = allCoils;
             return this;
         }
 

@@ -164,7 +164,7 @@ class CorrectionTest {
     @Test
     void bothEnginesReachTheSameImage() {
         SimulatedSlice slice = oblique().matrix(32, 32).coils(4).build().slice(0);
-        Corrected fast = Fixtures.correct(Settings.defaults(), slice);
+        Corrected fast = Fixtures.correct(Settings.builder().allCoils(true).build(), slice);
         Settings.Builder reference =
                 Settings.builder().engine(Engine.REFERENCE).tolerance(0).iterations(15);
         assertThat(Fixtures.distance(Fixtures.correct(reference.build(), slice).image(), fast.image()))

@@ -19,8 +19,8 @@ import org.unghost.solver.calibration.NullSpace;
 import org.unghost.solver.field.FieldRows;
 import org.unghost.solver.field.Moments;
 import org.unghost.solver.kernel.Lanes;
-import org.unghost.solver.phase.PhaseMaps;
-import org.unghost.solver.phase.SharedImage;
+import org.unghost.solver.unfold.PhaseMaps;
+import org.unghost.solver.unfold.SharedImage;
 import org.unghost.solver.work.Workspace;
 
 /** Each part of the fast engine on one thread, for one slice of the typical scan. */
@@ -141,7 +141,8 @@ public class KernelBenchmarks {
     @Benchmark
     public int start(Stage stage) {
         try (Workspace scope = stage.workspace.nested()) {
-            return SharedImage.reconstruct(stage.slice.data, stage.slice.nullSpace, new PhaseMaps(2), scope)
+            return SharedImage.solve(stage.slice.frame.projection(), new PhaseMaps(1, 1), scope)
+                    .aliasing()
                     .rows();
         }
     }

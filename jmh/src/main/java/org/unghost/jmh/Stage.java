@@ -55,7 +55,7 @@ public class Stage {
     public void prepare() {
         slice = new StartedSlice(1, kernels.equals("plain") ? Kernels.plain() : Kernels.best());
         workspace = slice.workspace;
-        phaseCost = PhaseCosts.costAndGradient(slice.data, slice.nullSpace, workspace);
+        phaseCost = PhaseCosts.costAndGradient(slice.frame.projection(), workspace);
         scratch = slice.images.copy(workspace);
 
         Moments moments = Moments.of(slice.images, COILS, new Harmonics(DISC), workspace);

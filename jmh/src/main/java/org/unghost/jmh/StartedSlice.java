@@ -1,5 +1,6 @@
 package org.unghost.jmh;
 
+import java.util.List;
 import org.unghost.CalibrationScan;
 import org.unghost.EpiSlice;
 import org.unghost.Settings;
@@ -16,9 +17,17 @@ import org.unghost.solver.grid.Measurements;
 import org.unghost.solver.grid.Neighbourhood;
 import org.unghost.solver.grid.Stack;
 import org.unghost.solver.kernel.Kernels;
+import org.unghost.solver.phase.CalibratedFrame;
+import org.unghost.solver.phase.Detail;
+import org.unghost.solver.phase.FittedCalibration;
+import org.unghost.solver.phase.PhaseEstimate;
 import org.unghost.solver.phase.PhaseTracker;
-import org.unghost.solver.phase.SharedImage;
 import org.unghost.solver.prepare.RawLines;
+import org.unghost.solver.unfold.Aliasing;
+import org.unghost.solver.unfold.BandCalibration;
+import org.unghost.solver.unfold.CoilImages;
+import org.unghost.solver.unfold.GroupLines;
+import org.unghost.solver.unfold.SharedImage;
 import org.unghost.solver.work.Resources;
 import org.unghost.solver.work.Workspace;
 
@@ -34,6 +43,7 @@ final class StartedSlice implements AutoCloseable {
     final NullSpace nullSpace;
     final Measurements data;
     final Stack images;
+    final CalibratedFrame frame;
     private final Resources resources;
 
     StartedSlice(int threads, Kernels kernels) {
@@ -43,10 +53,16 @@ final class StartedSlice implements AutoCloseable {
         calibrationLines = lines(Scans.calibration(simulated, workspace));
         nullSpace = calibrate();
         data = measurements(Scans.slice(simulated, workspace));
-        PhaseTracker.Estimate phases =
-                new PhaseTracker(PhaseTracker.Detail.SMOOTH, null).next(data, nullSpace, workspace);
-        phases.linear().removeLinearFrom(data, workspace);
-        images = SharedImage.reconstruct(data, nullSpace, phases.remainder(), workspace);
+        List<BandCalibration> band = List.of(new BandCalibration(calibrationLines.central(COILS), nullSpace));
+        frame = CalibratedFrame.of(
+                data, new FittedCalibration(Aliasing.ofOneBand(data), band, workspace, workspace), workspace);
+        PhaseEstimate phases = new PhaseTracker(Detail.SMOOTH, null).next(frame, workspace);
+        images = CoilImages.of(
+                SharedImage.solve(frame.projection(), phases.phases(), workspace),
+                phases.linear(),
+                CoilImages.Residual.SHARED,
+                workspace);
+        GroupLines.removeFrom(data, phases.linear().lines(0), workspace);
     }
 
     @Override

@@ -7,6 +7,8 @@ import java.lang.foreign.SegmentAllocator;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import org.unghost.Calibration;
 import org.unghost.CalibrationScan;
 import org.unghost.Corrector;
@@ -44,6 +46,11 @@ public final class Fixtures {
     /** A workspace for testing the solver's parts, which the test closes. */
     public static Workspace workspace() {
         return RESOURCES.workspace(() -> false);
+    }
+
+    /** For LAPACK, which overflows an ordinary stack. */
+    public static <T> T onComputeThread(Supplier<T> work) {
+        return CompletableFuture.supplyAsync(work, RESOURCES.workers()::execute).join();
     }
 
     public static KSpace kSpace(SimulatedKSpace simulated) {

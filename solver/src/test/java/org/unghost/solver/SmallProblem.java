@@ -1,5 +1,7 @@
 package org.unghost.solver;
 
+import java.util.Collections;
+import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
@@ -22,6 +24,12 @@ import org.unghost.solver.grid.Lattice;
 import org.unghost.solver.grid.Measurements;
 import org.unghost.solver.grid.Neighbourhood;
 import org.unghost.solver.grid.Stack;
+import org.unghost.solver.phase.CalibratedFrame;
+import org.unghost.solver.phase.FittedCalibration;
+import org.unghost.solver.unfold.Aliasing;
+import org.unghost.solver.unfold.BandCalibration;
+import org.unghost.solver.unfold.PhaseBasis;
+import org.unghost.solver.unfold.PhaseMaps;
 import org.unghost.solver.work.Workspace;
 
 /** A simulated slice that is small enough for the explicit matrix, in the form that the engines take. */
@@ -44,7 +52,34 @@ public record SmallProblem(int columns, int rows, int coils, int shots, Pattern 
     }
 
     /** The lines, with unit energy, and their calibration. */
-    public record Prepared(Measurements data, NullSpace calibration) {}
+    public record Prepared(Measurements data, NullSpace calibration, CalibrationLines lines) {
+        public BandCalibration band() {
+            return new BandCalibration(lines.central(data.coils()), calibration);
+        }
+
+        /** The lines taken for the sum of several bands with the same coils, in different places. */
+        public CalibratedFrame calibrated(int bands, Workspace workspace) {
+            Aliasing aliasing = new Aliasing(
+                    data.lattice(),
+                    data.columns(),
+                    IntStream.range(0, bands).mapToObj(band -> 0.3 * band).toList());
+            return CalibratedFrame.of(
+                    data,
+                    new FittedCalibration(aliasing, Collections.nCopies(bands, band()), 2, workspace, workspace),
+                    workspace);
+        }
+    }
+
+    public static PhaseMaps randomPhases(Aliasing aliasing, int order, long seed) {
+        SplittableRandom random = new SplittableRandom(seed);
+        PhaseMaps phases = new PhaseMaps(aliasing.bands(), aliasing.shots());
+        for (int i = 0; i < aliasing.bands() * aliasing.shots(); i++) {
+            for (PhaseBasis.Term term : PhaseBasis.terms(order)) {
+                phases.add(i / aliasing.shots(), i % aliasing.shots(), term, random.nextDouble(-0.3, 0.3));
+            }
+        }
+        return phases;
+    }
 
     public static Arbitrary<SmallProblem> any() {
         return Combinators.combine(
@@ -95,8 +130,8 @@ public record SmallProblem(int columns, int rows, int coils, int shots, Pattern 
         Blas.scale((float) (1 / Math.sqrt(virtual.energy())), virtual.data());
         return new Prepared(
                 new Measurements(virtual, Lattice.dominant(acquisition)),
-                new Coils(lines)
-                        .nullSpace(coils, neighbourhood(), Coils.RankChoice.of(Settings.defaults()), workspace));
+                new Coils(lines).nullSpace(coils, neighbourhood(), Coils.RankChoice.of(Settings.defaults()), workspace),
+                lines);
     }
 
     private static Stack stack(SimulatedKSpace kSpace) {

@@ -85,6 +85,11 @@ public final class SettingsOptions {
             description = "Follow the paper in whatever is not set: start, weight, rank, no alignment.")
     private boolean paper;
 
+    @Option(
+            names = "--all-coils",
+            description = "Free every virtual coil in ac-loraks, as the paper's Eq. 14 does. Slow.")
+    private boolean allCoils;
+
     @Option(names = "--no-wrap-around", description = "Keep neighbourhoods within k-space. Needs --engine reference.")
     private boolean noWrapAround;
 
@@ -94,6 +99,7 @@ public final class SettingsOptions {
             Settings.Builder settings = model.settings(command).toBuilder()
                     .align(!noAlign)
                     .paper(paper)
+                    .allCoils(allCoils)
                     .wrapAround(!noWrapAround)
                     .correctDrift(correctDrift);
             method.ifPresent(settings::method);

@@ -1,18 +1,16 @@
 package org.unghost.solver.phase;
 
 import java.util.function.DoubleSupplier;
-import org.unghost.solver.calibration.NullSpace;
-import org.unghost.solver.grid.Measurements;
-import org.unghost.solver.grid.Stack;
+import org.unghost.solver.unfold.PhaseMaps;
+import org.unghost.solver.unfold.Projection;
 import org.unghost.solver.work.Workspace;
 
 /** Lets a benchmark reach the phase fit's inner step, which the solver keeps to its package. */
 public final class PhaseCosts {
     private PhaseCosts() {}
 
-    public static DoubleSupplier costAndGradient(Measurements data, NullSpace calibration, Workspace workspace) {
-        Stack folded = data.folded(workspace);
-        PhaseCost cost = new CalibratedCost(data, folded, calibration, new Sites(folded, workspace), workspace);
-        return () -> cost.evaluate(new PhaseMaps(data.groups()), new PhaseMaps(data.groups()));
+    public static DoubleSupplier costAndGradient(Projection projection, Workspace workspace) {
+        CalibratedCost cost = new CalibratedCost(projection, Sites.sample(projection.aliasing(), 2), workspace);
+        return () -> cost.evaluate(new PhaseMaps(1, 1), 4, new PhaseMaps(1, 1));
     }
 }

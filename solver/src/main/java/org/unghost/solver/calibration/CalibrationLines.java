@@ -1,5 +1,7 @@
 package org.unghost.solver.calibration;
 
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.unghost.InvalidScanException;
 import org.unghost.Noise;
@@ -38,7 +40,7 @@ public record CalibrationLines(Stack kSpace, int centre, CoilBasis basis, boolea
         while (end < physical.rows() && isAcquired(physical, end, coils)) {
             end++;
         }
-        Stack virtual = Stack.allocate(owner, physical.channels(), end - first, physical.columns());
+
         try (Workspace scope = owner.nested()) {
             Stack block = Stack.allocate(scope, physical.channels(), end - first, physical.columns());
             for (int channel = 0; channel < block.channels(); channel++) {
@@ -47,10 +49,7 @@ public record CalibrationLines(Stack kSpace, int centre, CoilBasis basis, boolea
                 }
             }
             CoilBasis basis = CoilBasis.of(block, coils, noise, scope);
-            for (int channel = 0; channel < block.channels(); channel += coils) {
-                basis.toVirtual(block.slice(channel, coils), virtual.slice(channel, coils), scope);
-            }
-            return new CalibrationLines(virtual, centre - first, basis, fromScan);
+            return new CalibrationLines(inVirtualCoils(block, basis, owner), centre - first, basis, fromScan);
         }
     }
 
@@ -81,5 +80,42 @@ public record CalibrationLines(Stack kSpace, int centre, CoilBasis basis, boolea
     /** One polarity's leading virtual coils. */
     public Stack polarity(int polarity, int virtualCoils) {
         return kSpace.slice(polarity * basis.coils(), virtualCoils);
+    }
+
+    /** The first polarity's leading virtual coils. */
+    public CentralLines central(int virtualCoils) {
+        return new CentralLines(polarity(0, virtualCoils), centre);
+    }
+
+    /** Several slices' lines in one set of virtual coils, as bands that are received together need. */
+    public static List<CalibrationLines> inOneBasis(List<CalibrationLines> slices, Workspace owner) {
+        CoilBasis first = slices.getFirst().basis;
+        int coils = first.coils();
+        try (Workspace scope = owner.nested()) {
+            List<Stack> physical = new ArrayList<>();
+            for (CalibrationLines slice : slices) {
+                Stack block = slice.kSpace.copy(scope);
+                for (int polarity = 0; polarity < slice.polarities(); polarity++) {
+                    slice.basis.toPhysical(
+                            slice.polarity(polarity, coils), block.slice(polarity * coils, coils), scope);
+                }
+                physical.add(block);
+            }
+            CoilBasis common = CoilBasis.of(physical, coils, first.noise(), scope);
+            List<CalibrationLines> result = new ArrayList<>();
+            for (int i = 0; i < slices.size(); i++) {
+                result.add(new CalibrationLines(
+                        inVirtualCoils(physical.get(i), common, owner), slices.get(i).centre, common, false));
+            }
+            return result;
+        }
+    }
+
+    private static Stack inVirtualCoils(Stack physical, CoilBasis basis, Workspace owner) {
+        Stack virtual = Stack.allocate(owner, physical.channels(), physical.rows(), physical.columns());
+        for (int channel = 0; channel < physical.channels(); channel += basis.coils()) {
+            basis.toVirtual(physical.slice(channel, basis.coils()), virtual.slice(channel, basis.coils()), owner);
+        }
+        return virtual;
     }
 }

@@ -1,6 +1,5 @@
 package org.unghost.solver.calibration;
 
-import org.unghost.solver.grid.Fourier;
 import org.unghost.solver.grid.Phasors;
 import org.unghost.solver.grid.Stack;
 import org.unghost.solver.work.Workspace;
@@ -10,8 +9,6 @@ import org.unghost.solver.work.Workspace;
  * kept ones see, and blurred calibration images show that multiple. Immutable.
  */
 public final class CoilProfile {
-    /** The blur keeps this many samples on each side of the centre of k-space. */
-    private static final int REACH = 12;
 
     private static final int GRID = 32;
 
@@ -110,30 +107,7 @@ public final class CoilProfile {
         return energy;
     }
 
-    /** Every virtual coil's image from the Hann-windowed centre of the first polarity. */
     private Stack blurred(int rows, int columns, Workspace scope) {
-        Stack source = lines.polarity(0, lines.basis().coils());
-        int down =
-                Math.min(Math.min(lines.centre(), source.rows() - 1 - lines.centre()), Math.min(REACH, (rows - 1) / 2));
-        int across = Math.min(REACH, (Math.min(columns, source.columns()) - 1) / 2);
-        Stack blurred = Stack.allocate(scope, source.channels(), rows, columns);
-        float[] part = scope.floats(2 * (2 * across + 1));
-        float[] window = scope.floats(part.length);
-        for (int y = -down; y <= down; y++) {
-            for (int x = -across; x <= across; x++) {
-                window[2 * (x + across)] = hann(y, down) * hann(x, across);
-            }
-            for (int coil = 0; coil < source.channels(); coil++) {
-                source.readPart(coil, lines.centre() + y, source.columns() / 2 - across, 2 * across + 1, part);
-                Phasors.multiply(part, window);
-                blurred.writePart(coil, rows / 2 + y, columns / 2 - across, 2 * across + 1, part, 0);
-            }
-        }
-        Fourier.toImage(blurred, scope);
-        return blurred;
-    }
-
-    private static float hann(int distance, int reach) {
-        return (float) (0.5 + 0.5 * Math.cos(Math.PI * distance / (reach + 1)));
+        return lines.central(lines.basis().coils()).blurred(rows, columns, scope);
     }
 }

@@ -40,10 +40,14 @@ public record LinearPhase(double offset, double echoShift) {
 
     /** Multiplies every row by {@code exp(i share phase)}. */
     public void apply(double share, Stack lines, Workspace workspace) {
+        Phasors.multiplyColumns(lines, 0, lines.rows(), factors(share, lines.columns(), workspace), workspace);
+    }
+
+    /** {@code exp(i share phase)} in each column. */
+    public float[] factors(double share, int columns, Workspace workspace) {
         double slope = 2 * Math.PI * echoShift;
-        double start = offset + slope * Columns.position(0, lines.columns());
-        float[] factors = Phasors.ramp(lines.columns(), 1, share * start, share * slope / lines.columns(), workspace);
-        Phasors.multiplyColumns(lines, 0, lines.rows(), factors, workspace);
+        double start = offset + slope * Columns.position(0, columns);
+        return Phasors.ramp(columns, 1, share * start, share * slope / columns, workspace);
     }
 
     /** For each column, the sum of the reversed lines times the conjugates of the forward ones. */

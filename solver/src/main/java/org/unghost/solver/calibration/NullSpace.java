@@ -3,6 +3,8 @@ package org.unghost.solver.calibration;
 import static java.lang.foreign.ValueLayout.JAVA_FLOAT;
 
 import java.lang.foreign.MemorySegment;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.unghost.InvalidScanException;
 import org.unghost.bindings.Blas;
 import org.unghost.bindings.ComplexMatrix;
@@ -25,8 +27,12 @@ public final class NullSpace {
     /** Samples further out along the readout add more noise than signal to the weak singular vectors. */
     static final int MOST_SAMPLES = 64;
 
+    /** A scan's own lines count less than a calibration's, which keeps what is left of their ghost below the threshold. */
+    private static final double OWN_WEIGHT = 0.3;
+
     private final Harmonics harmonics;
     private final int coils;
+    private final RankRule rule;
     private final int rank;
     private final float[] singularValues;
     private final float[] nullVectors;
@@ -34,6 +40,7 @@ public final class NullSpace {
 
     private NullSpace(ComplexMatrix gram, Neighbourhood neighbourhood, RankRule rule, Workspace scope) {
         harmonics = new Harmonics(neighbourhood);
+        this.rule = rule;
         int order = gram.rows();
         coils = order / neighbourhood.size();
         singularValues = RankRule.singularValues(Lapack.eigen(gram));
@@ -47,19 +54,26 @@ public final class NullSpace {
     /** From the C matrix of whole neighbourhoods only, with the polarities stacked as rows. */
     public static NullSpace of(
             CalibrationLines lines, int coils, Neighbourhood neighbourhood, RankRule rule, Workspace workspace) {
-        int rows = lines.kSpace().rows();
-        int columns = Math.min(MOST_SAMPLES, lines.kSpace().columns());
+        List<Stack> polarities = IntStream.range(0, lines.polarities())
+                .mapToObj(polarity -> lines.polarity(polarity, coils))
+                .toList();
+        return of(polarities, neighbourhood, rule, workspace);
+    }
+
+    /** From blocks of neighbouring lines, whose C matrices are stacked as rows. */
+    public static NullSpace of(List<Stack> blocks, Neighbourhood neighbourhood, RankRule rule, Workspace workspace) {
+        int order = blocks.getFirst().channels() * neighbourhood.size();
         int least = 2 * neighbourhood.radius() + 2;
-        if (Math.min(rows, columns) < least) {
-            throw new InvalidScanException(
-                    "calibration needs %d neighbouring lines of %d samples around the centre of k-space, but has %d of %d"
-                            .formatted(least, least, rows, columns));
-        }
         try (Workspace scope = workspace.nested()) {
-            ComplexMatrix gram =
-                    ComplexMatrix.allocate(scope, coils * neighbourhood.size(), coils * neighbourhood.size());
-            for (int polarity = 0; polarity < lines.polarities(); polarity++) {
-                Stack centre = lines.polarity(polarity, coils).resized(rows, columns, scope);
+            ComplexMatrix gram = ComplexMatrix.allocate(scope, order, order);
+            for (Stack block : blocks) {
+                int columns = Math.min(MOST_SAMPLES, block.columns());
+                if (Math.min(block.rows(), columns) < least) {
+                    throw new InvalidScanException(
+                            "calibration needs %d neighbouring lines of %d samples around the centre of k-space, but has %d of %d"
+                                    .formatted(least, least, block.rows(), columns));
+                }
+                Stack centre = block.resized(block.rows(), columns, scope);
                 CMatrix operator = new CMatrix(centre, neighbourhood, false);
                 MemorySegment matrix = scope.allocateFloats(operator.outputFloats());
                 operator.forward(centre.data(), matrix);
@@ -67,6 +81,17 @@ public final class NullSpace {
             }
             return new NullSpace(gram, neighbourhood, rule, scope);
         }
+    }
+
+    /** The null space that a scan's own lines share with a calibration's, by this one's rule. The own lines are scaled in place. */
+    public NullSpace ofBoth(CentralLines own, CentralLines given, Workspace workspace) {
+        double ratio = Math.sqrt(given.kSpace().energy() / (own.kSpace().energy() + Float.MIN_NORMAL));
+        Blas.scale((float) (OWN_WEIGHT * ratio), own.kSpace().data());
+        return of(List.of(own.kSpace(), given.kSpace()), harmonics.neighbourhood(), rule, workspace);
+    }
+
+    public int coils() {
+        return coils;
     }
 
     /**

@@ -4,9 +4,10 @@ import static java.lang.foreign.ValueLayout.JAVA_FLOAT;
 
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
+import java.util.List;
+import org.unghost.solver.calibration.LinearPhase;
 import org.unghost.solver.grid.Columns;
 import org.unghost.solver.grid.Stack;
-import org.unghost.solver.phase.PhaseMaps;
 import org.unghost.solver.work.Workspace;
 
 /** The phase of the first shot's reversed image against its forward one: the cause of the ghost. */
@@ -14,8 +15,8 @@ public final class PolarityPhase {
     private PolarityPhase() {}
 
     /** One float a pixel, from aligned images and the alignment. */
-    public static MemorySegment of(Stack images, PhaseMaps alignment, Workspace workspace) {
-        int coils = images.channels() / alignment.groups();
+    public static MemorySegment of(Stack images, List<LinearPhase> alignment, Workspace workspace) {
+        int coils = images.channels() / alignment.size();
         MemorySegment radians = workspace.allocateFloats(images.pixels());
         float[] forward = workspace.floats(2 * images.columns());
         float[] reverse = workspace.floats(forward.length);
@@ -31,8 +32,8 @@ public final class PolarityPhase {
                 }
             }
             for (int x = 0; x < images.columns(); x++) {
-                double removed = alignment.offset(1)
-                        + 2 * Math.PI * alignment.echoShift(1) * Columns.position(x, images.columns());
+                double removed = alignment.get(1).offset()
+                        + 2 * Math.PI * alignment.get(1).echoShift() * Columns.position(x, images.columns());
                 double angle = Math.IEEEremainder(Math.atan2(sum[2 * x + 1], sum[2 * x]) + removed, 2 * Math.PI);
                 radians.setAtIndex(JAVA_FLOAT, (long) y * images.columns() + x, (float) angle);
             }

@@ -16,7 +16,7 @@ import org.unghost.solver.work.Workspace;
  * [group][missing line][real, imaginary][run]} to {@code [group][set][real, imaginary][run]}, where a run holds every
  * coil and lane.
  */
-final class MissingLines implements LinearOperator {
+public final class MissingLines implements LinearOperator {
     private final Lattice lattice;
     private final int run;
     private final int[][] frequencies;
@@ -24,7 +24,7 @@ final class MissingLines implements LinearOperator {
     /** For each group, the waves of its missing lines as a real matrix: {@code (set, part) x (line, part)}. */
     private final Matrix[] waves;
 
-    MissingLines(Lattice lattice, int run, Workspace workspace) {
+    public MissingLines(Lattice lattice, int run, Workspace workspace) {
         this.lattice = lattice;
         this.run = run;
         frequencies = new int[lattice.groups()][];
@@ -45,6 +45,14 @@ final class MissingLines implements LinearOperator {
                 }
             }
         }
+    }
+
+    int sets() {
+        return lattice.sets();
+    }
+
+    int groups() {
+        return waves.length;
     }
 
     /** Adds the missing lines of a full set of lines to folded images, and returns those. */

@@ -8,6 +8,7 @@ import java.lang.foreign.MemorySegment;
 import org.unghost.bindings.Blas;
 import org.unghost.bindings.Matrix;
 import org.unghost.bindings.Op;
+import org.unghost.solver.grid.Columns;
 import org.unghost.solver.work.Workspace;
 
 /**
@@ -92,6 +93,38 @@ public record Field(Harmonics harmonics, int order, Matrix coefficients) {
             }
         }
         return 2 * Blas.dot(coefficients.data(), moments.sums().data()) - diagonal;
+    }
+
+    /**
+     * For a cost on one group's coils that is complex-linear: its Hermitian matrix along each row of a grid, with the
+     * field moved along the phase encoding by {@code shift} fields of view. Each row has a column, {@code [readout
+     * harmonic][coil][coil][real, imaginary]}.
+     */
+    public Matrix hermitianRows(int rows, double shift, Workspace workspace) {
+        int coils = order / 2;
+        int perAxis = harmonics.perAxis();
+        Matrix result = Matrix.allocate(workspace, perAxis * 2 * coils * coils, rows);
+        try (Workspace scope = workspace.nested()) {
+            float[] real = read(scope);
+            float[] complex = scope.floats(result.rows() * perAxis);
+            for (int at = 0, first = 0; at < complex.length; first += triangle(order)) {
+                for (int i = 0; i < coils * coils; i++) {
+                    complex[at++] = real[first + entry(i / coils, i % coils)];
+                    complex[at++] = real[first + entry(coils + i / coils, i % coils)];
+                }
+            }
+            Matrix byPhaseHarmonic = Matrix.allocate(scope, result.rows(), perAxis);
+            byPhaseHarmonic.data().copyFrom(MemorySegment.ofArray(complex));
+            Matrix alongPhase = Matrix.allocate(scope, perAxis, rows);
+            for (int i = 0; i < perAxis * rows; i++) {
+                alongPhase.set(
+                        i % perAxis,
+                        i / perAxis,
+                        Harmonics.value(i % perAxis, Columns.position(i / perAxis, rows) - shift));
+            }
+            Blas.multiply(1, byPhaseHarmonic, Op.NONE, alongPhase, Op.NONE, 0, result);
+        }
+        return result;
     }
 
     /** One entry of Q at a position in fields of view: the plain twin of {@link FieldRows}. */

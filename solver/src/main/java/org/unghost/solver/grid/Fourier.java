@@ -1,5 +1,7 @@
 package org.unghost.solver.grid;
 
+import java.lang.foreign.MemorySegment;
+import org.unghost.bindings.ComplexMatrix;
 import org.unghost.bindings.Fft.Direction;
 import org.unghost.solver.work.Workspace;
 import org.unghost.solver.work.Workspace.FftShape;
@@ -36,6 +38,28 @@ public final class Fourier {
             scope.transform(new FftShape(stack.columns(), length, stack.channels(), direction), stack.data());
             Phasors.multiplyRows(stack, after(length, direction, scope), scope);
         }
+    }
+
+    /** Moves images along the phase encoding by any number of rows. */
+    public static void moveAlongPhase(Stack images, double rows, Workspace workspace) {
+        try (Workspace scope = workspace.nested()) {
+            double step = -2 * Math.PI * rows / images.rows();
+            int centre = images.rows() / 2;
+            alongPhase(images, Direction.FORWARD, scope);
+            Phasors.multiplyRows(images, Phasors.ramp(images.rows(), 1, -step * centre, step, scope), scope);
+            alongPhase(images, Direction.INVERSE, scope);
+        }
+    }
+
+    /** The part of the inverse transform that takes {@code count} neighbouring frequencies to an axis, one row for each. */
+    public static ComplexMatrix waves(int lowest, int count, int length, Workspace workspace) {
+        ComplexMatrix waves = ComplexMatrix.allocate(workspace, count, length);
+        for (int pixel = 0; pixel < length; pixel++) {
+            double step = 2 * Math.PI * Columns.position(pixel, length);
+            float[] column = Phasors.ramp(count, 1 / Math.sqrt(length), lowest * step, step, workspace);
+            waves.block(0, pixel, count, 1).data().copyFrom(MemorySegment.ofArray(column));
+        }
+        return waves;
     }
 
     // Centring is modulation: (j - c)(k - c) = jk - cj - c(k - c).

@@ -79,4 +79,19 @@ public final class RowBatches {
             }
         }
     }
+
+    /** Stores lanes in neighbouring columns from {@code first} on, as they are. */
+    public void scatter(Lanes pixels, int first) {
+        float[] source = pixels.data();
+        int count = Math.min(pixels.width(), columns - first);
+        for (int channel = 0; channel < channels; channel++) {
+            int real = pixels.at(realIndex(channel, coils));
+            int imaginary = real + coils * pixels.width();
+            int at = 2 * (channel * columns + first);
+            for (int lane = 0; lane < count; lane++) {
+                values[at + 2 * lane] = source[real + lane];
+                values[at + 2 * lane + 1] = source[imaginary + lane];
+            }
+        }
+    }
 }

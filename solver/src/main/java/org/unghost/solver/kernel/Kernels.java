@@ -59,6 +59,9 @@ public interface Kernels {
     /** The pixels in a batch. */
     int width();
 
+    /** The complex kernels of the same kind and width. */
+    ComplexKernels complex();
+
     /** Replaces a positive definite matrix by its inverse. */
     void invert(SymmetricTile matrix);
 
@@ -70,12 +73,6 @@ public interface Kernels {
 
     /** {@code y = A x}. */
     void multiply(SymmetricTile matrix, Lanes x, Lanes y);
-
-    /**
-     * Writes the Hermitian matrix nearest to a real one over {@code [real, imaginary][index]}, as {@code [real,
-     * imaginary][row][column]}. Averaging the two copies of each part keeps it definite in spite of rounding.
-     */
-    void toHermitian(Lanes triangle, int size, Lanes out);
 
     /** {@code sum += factor * term}. */
     void addScaled(float factor, Lanes term, Lanes sum);

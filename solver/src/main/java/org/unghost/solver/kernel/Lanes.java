@@ -114,14 +114,23 @@ public final class Lanes {
         return sum;
     }
 
-    /** Adds each lane's inner product with {@code other} to {@code sums}, from {@code first} on. */
-    public void addDots(Lanes other, double[] sums, int first) {
-        for (int lane = 0; lane < width; lane++) {
-            double sum = 0;
-            for (int entry = 0; entry < count; entry++) {
-                sum += (double) get(entry, lane) * other.get(entry, lane);
+    /** The sum over all entries and lanes. */
+    public double sum() {
+        double sum = 0;
+        for (int i = start, end = at(count); i < end; i++) {
+            sum += data[i];
+        }
+        return sum;
+    }
+
+    /** Writes each entry's sum over its lanes, from {@code first} on. */
+    public void sumLanes(float[] sums, int first) {
+        for (int entry = 0; entry < count; entry++) {
+            float sum = 0;
+            for (int lane = 0; lane < width; lane++) {
+                sum += get(entry, lane);
             }
-            sums[first + lane] += sum;
+            sums[first + entry] = sum;
         }
     }
 }

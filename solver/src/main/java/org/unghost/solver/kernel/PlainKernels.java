@@ -5,6 +5,11 @@ import static org.unghost.solver.kernel.SymmetricTile.triangle;
 
 /** Textbook loops: the fallback without the Vector API, and the twin that tests hold the vector kernels to. */
 record PlainKernels(int width) implements Kernels {
+    @Override
+    public ComplexKernels complex() {
+        return new PlainComplexKernels(width);
+    }
+
     /** Sweeps each pivot in turn, which leaves the negative of the inverse. */
     @Override
     public void invert(SymmetricTile matrix) {
@@ -70,20 +75,6 @@ record PlainKernels(int width) implements Kernels {
             }
         }
         y.negate();
-    }
-
-    @Override
-    public void toHermitian(Lanes triangle, int size, Lanes out) {
-        for (int i = 0; i < size; i++) {
-            for (int j = 0; j < size; j++) {
-                for (int lane = 0; lane < width; lane++) {
-                    float real = triangle.get(entry(i, j), lane) + triangle.get(entry(size + i, size + j), lane);
-                    float imaginary = triangle.get(entry(size + i, j), lane) - triangle.get(entry(i, size + j), lane);
-                    out.set(i * size + j, lane, real / 2);
-                    out.set((size + i) * size + j, lane, imaginary / 2);
-                }
-            }
-        }
     }
 
     @Override

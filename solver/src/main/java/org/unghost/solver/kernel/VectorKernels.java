@@ -17,6 +17,7 @@ import jdk.incubator.vector.VectorSpecies;
 final class VectorKernels implements Kernels {
     private static final VectorSpecies<Float> S = FloatVector.SPECIES_PREFERRED;
     private static final int W = S.length();
+    private static final ComplexKernels COMPLEX = new VectorComplexKernels();
 
     /** Entries 0, 0, 0, -1, whose tails are the rows of -I. */
     private static final float[] MINUS_UNIT_ROW = new float[BLOCK * W];
@@ -32,6 +33,11 @@ final class VectorKernels implements Kernels {
     @Override
     public int width() {
         return W;
+    }
+
+    @Override
+    public ComplexKernels complex() {
+        return COMPLEX;
     }
 
     /** Block sweeps: with the pivot block set to -I, one rank-4 update of the whole triangle does a step. */
@@ -228,26 +234,6 @@ final class VectorKernels implements Kernels {
                 value.fma(own, fromArray(S, out, firstOut + j)).intoArray(out, firstOut + j);
             }
             sum.intoArray(out, y.at(i));
-        }
-    }
-
-    @Override
-    public void toHermitian(Lanes triangle, int size, Lanes out) {
-        float[] a = triangle.data();
-        float[] target = out.data();
-        for (int i = 0; i < size; i++) {
-            for (int j = 0; j <= i; j++) {
-                FloatVector real = fromArray(S, a, triangle.at(triangle(i) + j))
-                        .add(fromArray(S, a, triangle.at(triangle(size + i) + size + j)))
-                        .mul(0.5f);
-                FloatVector imaginary = fromArray(S, a, triangle.at(triangle(size + i) + j))
-                        .sub(fromArray(S, a, triangle.at(triangle(size + j) + i)))
-                        .mul(0.5f);
-                real.intoArray(target, out.at(i * size + j));
-                real.intoArray(target, out.at(j * size + i));
-                imaginary.intoArray(target, out.at((size + i) * size + j));
-                imaginary.neg().intoArray(target, out.at((size + j) * size + i));
-            }
         }
     }
 

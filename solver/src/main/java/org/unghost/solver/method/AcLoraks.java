@@ -1,26 +1,70 @@
 package org.unghost.solver.method;
 
+import org.unghost.Engine;
+import org.unghost.Settings;
 import org.unghost.Start;
+import org.unghost.solver.directional.PolaritySystems;
+import org.unghost.solver.grid.Neighbourhood;
 import org.unghost.solver.grid.Stack;
-import org.unghost.solver.lowrank.LowRankProblem;
+import org.unghost.solver.lowrank.Penalty;
+import org.unghost.solver.lowrank.RankRule;
+import org.unghost.solver.phase.Detail;
+import org.unghost.solver.unfold.CoilImages;
 import org.unghost.solver.work.Workspace;
 
-/** The default method: align, start from one smooth-phase image, and take a few steps on the paper's Eq. 14. */
+/** The default method: start from one smooth-phase image, and take a few steps on the paper's Eq. 14. */
 final class AcLoraks implements Reconstruction {
-    private final Starter starter;
+    /** Two images a band make the S matrix so small that longer filters cost next to nothing. */
+    private static final int RADIUS = 3;
+
+    /** The start has already used the calibration, so the steps need only a light tie between the polarities. */
+    private static final double WEIGHT = 0.1;
+
+    /** The share of the largest singular value below which signal is given up, at full sampling. */
+    private static final double THRESHOLD = 0.02;
+
+    private static final double NOISE_FACTOR = 3;
+
+    private final PhaseCorrection phases = new PhaseCorrection(Detail.SMOOTH);
+    private final Neighbourhood neighbourhood;
     private final LowRankSteps steps;
 
-    AcLoraks(Plan plan, Workspace workspace) {
-        starter = new Starter(plan, Start.SMOOTH_PHASE);
-        steps = starter.tailSteps(workspace);
+    private AcLoraks(Plan plan) {
+        neighbourhood = Neighbourhood.disc(plan.settings().radius().orElse(RADIUS));
+        // Of the S matrix's four neighbourhoods' worth of singular values, the last can hold only noise.
+        RankRule rank = RankRule.above(THRESHOLD / plan.acceleration(), 3 * neighbourhood.size(), NOISE_FACTOR);
+        steps = new LowRankSteps(plan, new Penalty.Tail(rank), LowRankSteps.Effort.DIRECTIONAL);
+    }
+
+    /** In the calibration's leading directions, unless the settings call for all coils, or those are no more than the directions. */
+    static Reconstruction of(Plan plan, Workspace workspace) {
+        boolean small = plan.hasFewCoils()
+                && plan.aliasing().bands() == 1
+                && plan.aliasing().shots() <= Compression.FEW_SHOTS;
+        return small || takesAllCoils(plan.settings()) ? new AllCoilsLoraks(plan, workspace) : new AcLoraks(plan);
+    }
+
+    /** The other settings here are defined by Eq. 14 over all coils: its explicit matrix, its rank and its starts. */
+    static boolean takesAllCoils(Settings settings) {
+        return settings.allCoils()
+                || settings.engine() == Engine.REFERENCE
+                || settings.paper()
+                || !settings.align()
+                || settings.rank().isPresent()
+                || settings.start().orElse(Start.SMOOTH_PHASE) != Start.SMOOTH_PHASE;
     }
 
     @Override
     public Stack reconstruct(Frame frame) {
-        Plan plan = frame.plan();
-        Stack images = starter.images(frame);
-        double weight = plan.weight(LowRankProblem.BALANCED_WEIGHT);
-        steps.solve(new LowRankProblem(frame.data(), plan.neighbourhood(), frame.nullSpace(), weight), frame, images);
-        return images;
+        PhaseCorrection.Started start = phases.start(frame);
+        try (Workspace scope = frame.workspace().nested()) {
+            PolaritySystems systems = new PolaritySystems(start.image(), start.linear(), scope);
+            steps.solve(systems, neighbourhood, frame.plan().weight(WEIGHT), frame);
+            systems.writeBack(scope);
+        }
+        // With many coils the residual is noise. With few it is signal that the rank gave up, which all groups have.
+        CoilImages.Residual residual =
+                frame.plan().hasFewCoils() ? CoilImages.Residual.SHARED : CoilImages.Residual.OWN;
+        return frame.alignedImages(start.image(), start.linear(), residual);
     }
 }

@@ -7,10 +7,9 @@ import java.util.stream.IntStream;
 import org.unghost.Method;
 import org.unghost.Result;
 import org.unghost.Settings;
+import org.unghost.solver.calibration.LinearPhase;
 import org.unghost.solver.calibration.NullSpace;
-import org.unghost.solver.lowrank.LowRankEngine;
 import org.unghost.solver.lowrank.MajoriseMinimise.History;
-import org.unghost.solver.phase.PhaseMaps;
 
 /** Collects what the stages of one correction chose and reached. */
 public final class Findings {
@@ -32,6 +31,8 @@ public final class Findings {
             double polarityOffset,
             double echoShift,
             double driftShift,
+            double displacement,
+            boolean calibrationRefined,
             OptionalDouble ghostBefore,
             OptionalDouble ghostAfter,
             List<String> warnings)
@@ -50,6 +51,8 @@ public final class Findings {
     private double polarityOffset;
     private double echoShift;
     private double driftShift;
+    private double displacement;
+    private boolean calibrationRefined;
     private OptionalDouble ghostBefore = OptionalDouble.empty();
     private OptionalDouble ghostAfter = OptionalDouble.empty();
 
@@ -67,9 +70,14 @@ public final class Findings {
         calibrationSpectrum = leading(nullSpace.singularValues(), calibrationRank);
     }
 
-    public void alignedBy(PhaseMaps linear) {
-        polarityOffset = linear.offset(1);
-        echoShift = linear.echoShift(1);
+    public void calibrationFitted(double displacement, boolean refined) {
+        this.displacement = displacement;
+        calibrationRefined = refined;
+    }
+
+    public void alignedBy(LinearPhase polarity) {
+        polarityOffset = polarity.offset();
+        echoShift = polarity.echoShift();
     }
 
     public void shiftedBy(double pixels) {
@@ -81,10 +89,10 @@ public final class Findings {
         this.weight = weight;
     }
 
-    public void iterated(LowRankEngine engine, History history) {
+    public void iterated(History history, int rank, float[] singularValues) {
         this.history = history;
-        rank = engine.rank();
-        spectrum = leading(engine.singularValues(), rank);
+        this.rank = rank;
+        spectrum = leading(singularValues, rank);
     }
 
     public void ghostLevels(OptionalDouble before, OptionalDouble after) {
@@ -123,6 +131,8 @@ public final class Findings {
                 polarityOffset,
                 echoShift,
                 driftShift,
+                displacement,
+                calibrationRefined,
                 ghostBefore,
                 ghostAfter,
                 List.copyOf(warnings));

@@ -1,39 +1,84 @@
 package org.unghost.solver.method;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleConsumer;
 import org.unghost.solver.calibration.NullSpace;
+import org.unghost.solver.grid.Lattice;
 import org.unghost.solver.grid.Measurements;
-import org.unghost.solver.phase.PhaseMaps;
+import org.unghost.solver.grid.Stack;
+import org.unghost.solver.phase.CalibratedFrame;
+import org.unghost.solver.phase.FittedCalibration;
+import org.unghost.solver.unfold.CoilImages;
+import org.unghost.solver.unfold.GroupLines;
+import org.unghost.solver.unfold.PhaseMaps;
+import org.unghost.solver.unfold.SharedImage;
 import org.unghost.solver.work.Workspace;
 
 /**
- * One slice while it is being corrected.
+ * One slice, or one group of bands, while it is being corrected.
  *
  * @param data its lines in virtual coils, with unit energy
- * @param alignment the linear phases that have been taken out of the lines so far
+ * @param alignment the straight-line phases that the method's images are free of
+ * @param bandFindings one for each band
  * @param progress takes the share of the method's work that is done
  */
 public record Frame(
         Plan plan,
+        SeriesCalibration calibration,
         Measurements data,
         Optional<Navigators> navigators,
         PhaseMaps alignment,
-        Findings findings,
+        List<Findings> bandFindings,
         DoubleConsumer progress,
         Workspace workspace) {
+    /** Those of the first band, which for most methods is the only one. */
+    public Findings findings() {
+        return bandFindings.getFirst();
+    }
 
-    /** Takes linear phases out of the lines. */
+    /** Notes straight-line phases as removed. One band's are taken out of the lines; summed bands' cannot be. */
     public void align(PhaseMaps linear) {
-        linear.removeLinearFrom(data, workspace);
+        if (linear.bands() == 1) {
+            GroupLines.removeFrom(data, linear.lines(0), workspace);
+        }
         alignment.add(1, linear);
-        findings.alignedBy(alignment);
+        for (int band = 0; band < linear.bands(); band++) {
+            bandFindings.get(band).alignedBy(alignment.line(band, 1));
+        }
     }
 
     /** The calibration's null space, which is noted as used. */
     public NullSpace nullSpace() {
-        NullSpace nullSpace = plan.nullSpace(workspace);
-        findings.calibratedWith(nullSpace, plan.neighbourhood().radius());
-        return nullSpace;
+        for (int band = 0; band < bandFindings.size(); band++) {
+            bandFindings
+                    .get(band)
+                    .calibratedWith(
+                            plan.nullSpace(band, workspace),
+                            plan.neighbourhood().radius());
+        }
+        return plan.nullSpace(workspace);
+    }
+
+    /** The lines as they are now, along the calibration's directions. */
+    CalibratedFrame calibrated() {
+        FittedCalibration fitted = calibration.get(workspace);
+        nullSpace();
+        return CalibratedFrame.of(data, fitted, workspace);
+    }
+
+    public PhaseMaps noPhases() {
+        return new PhaseMaps(alignment.bands(), alignment.shots());
+    }
+
+    /** The coil images that a shared image gives, less the phases {@code removed}, by which the frame is aligned. */
+    Stack alignedImages(SharedImage image, PhaseMaps removed, CoilImages.Residual residual) {
+        Stack images = CoilImages.of(image, removed, residual, workspace);
+        align(removed);
+        Lattice lattice = data.lattice();
+        if (removed.bands() == 1 && lattice.holdingEveryLine().period() != lattice.period()) {
+            data.imposeOn(images, workspace);
+        }
+        return images;
     }
 }

@@ -1,12 +1,17 @@
 package org.unghost.solver.method;
 
+import java.util.List;
 import java.util.function.DoubleConsumer;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.unghost.Engine;
 import org.unghost.Settings;
+import org.unghost.solver.directional.DirectionalEngine;
+import org.unghost.solver.directional.PolaritySystems;
 import org.unghost.solver.fast.FastEngine;
 import org.unghost.solver.fast.GramPenalty;
+import org.unghost.solver.grid.Neighbourhood;
 import org.unghost.solver.grid.Stack;
 import org.unghost.solver.lowrank.LowRankEngine;
 import org.unghost.solver.lowrank.LowRankProblem;
@@ -25,6 +30,8 @@ final class LowRankSteps {
     enum Effort {
         /** From a start that is nearly right, and that many steps would drift away from. */
         POLISH(8, 0.01),
+        /** The same in few directions, where most of the cost is the residual, which no step lowers. */
+        DIRECTIONAL(4, 0.003),
         /** From the start of few coils, which leaves the 2D phase to the steps. */
         COMPLETE(8, 0.005),
         /** From a poor start, or to the one minimum of a convex cost. */
@@ -41,21 +48,23 @@ final class LowRankSteps {
 
     private final Settings settings;
     private final Penalty penalty;
-    private final GramPenalty gramPenalty;
+    private final List<GramPenalty> bandPenalties;
     private final MajoriseMinimise steps;
     private @Nullable History first;
 
-    LowRankSteps(Settings settings, Penalty penalty, Effort effort) {
-        this.settings = settings;
+    LowRankSteps(Plan plan, Penalty penalty, Effort effort) {
+        settings = plan.settings();
         this.penalty = penalty;
-        gramPenalty = GramPenalty.of(penalty);
+        bandPenalties = Stream.generate(() -> GramPenalty.of(penalty))
+                .limit(plan.aliasing().bands())
+                .toList();
         steps = new MajoriseMinimise(
                 settings.iterations().orElse(effort.mostSteps),
                 settings.tolerance().orElse(effort.tolerance));
     }
 
     static LowRankSteps nuclear(Plan plan, MatrixKind matrix) {
-        return new LowRankSteps(plan.settings(), new Penalty.Nuclear(matrix), Effort.CONVERGE);
+        return new LowRankSteps(plan, new Penalty.Nuclear(matrix), Effort.CONVERGE);
     }
 
     Penalty penalty() {
@@ -69,7 +78,7 @@ final class LowRankSteps {
                 frame,
                 images,
                 scope -> settings.engine() == Engine.FAST
-                        ? new FastEngine(problem, gramPenalty, scope)
+                        ? new FastEngine(problem, bandPenalties.getFirst(), scope)
                         : new ReferenceEngine(problem, penalty, settings.wrapAround(), scope));
     }
 
@@ -80,18 +89,35 @@ final class LowRankSteps {
                 frame,
                 images,
                 scope -> settings.engine() == Engine.FAST
-                        ? new FastSenseEngine(problem, gramPenalty, scope)
+                        ? new FastSenseEngine(problem, bandPenalties.getFirst(), scope)
                         : new ReferenceEngine(problem, penalty, settings.wrapAround(), scope));
     }
 
-    private void run(Frame frame, Stack images, Function<Workspace, LowRankEngine> engines) {
+    /** Improves the polarities' images of every band in place. */
+    void solve(PolaritySystems systems, Neighbourhood neighbourhood, double weight, Frame frame) {
+        History history = run(
+                frame,
+                systems.images(),
+                scope -> new DirectionalEngine(systems, bandPenalties, neighbourhood, weight, scope));
+        for (int band = 0; band < bandPenalties.size(); band++) {
+            Findings findings = frame.bandFindings().get(band);
+            findings.penalised(neighbourhood.radius(), weight);
+            findings.iterated(
+                    history,
+                    bandPenalties.get(band).rank(),
+                    bandPenalties.get(band).singularValues());
+        }
+    }
+
+    private History run(Frame frame, Stack images, Function<Workspace, LowRankEngine> engines) {
         try (Workspace scope = frame.workspace().nested()) {
             LowRankEngine engine = engines.apply(scope);
             History history = first == null
                     ? steps.run(engine, images, frame.progress())
                     : repeat(first, engine, images, frame.progress());
-            frame.findings().iterated(engine, history);
+            frame.findings().iterated(history, engine.rank(), engine.singularValues());
             first = first == null ? history : first;
+            return history;
         }
     }
 

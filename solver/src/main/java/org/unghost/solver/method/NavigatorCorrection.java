@@ -3,7 +3,7 @@ package org.unghost.solver.method;
 import org.unghost.MissingDataException;
 import org.unghost.solver.calibration.LinearPhase;
 import org.unghost.solver.grid.Stack;
-import org.unghost.solver.phase.PhaseMaps;
+import org.unghost.solver.unfold.PhaseMaps;
 
 /** The conventional correction: the navigators' linear phase comes out of every reversed line. */
 final class NavigatorCorrection implements Reconstruction {
@@ -13,11 +13,11 @@ final class NavigatorCorrection implements Reconstruction {
                 .orElseThrow(() -> new MissingDataException(
                         "the scan has no navigator echoes; the linear method finds the same phase without them"))
                 .phase(frame.workspace());
-        PhaseMaps linear = new PhaseMaps(frame.data().groups());
-        for (int reversed = 1; reversed < linear.groups(); reversed += 2) {
-            linear.addLinear(reversed, phase.offset(), phase.echoShift());
+        // Summed bands share their navigators, and so their line.
+        PhaseMaps linear = frame.noPhases();
+        for (int band = 0; band < linear.bands(); band++) {
+            linear.addLine(band, PhaseMaps.POLARITY, phase);
         }
-        frame.align(linear);
-        return PhaseCorrection.merge(frame);
+        return PhaseCorrection.merge(frame, linear);
     }
 }

@@ -1,11 +1,12 @@
 package org.unghost.solver.method;
 
-import org.unghost.solver.calibration.NullSpace;
 import org.unghost.solver.grid.Stack;
-import org.unghost.solver.phase.PhaseMaps;
+import org.unghost.solver.phase.CalibratedFrame;
+import org.unghost.solver.phase.Detail;
 import org.unghost.solver.phase.PhaseTracker;
-import org.unghost.solver.phase.PhaseTracker.Detail;
-import org.unghost.solver.phase.SharedImage;
+import org.unghost.solver.unfold.CoilImages;
+import org.unghost.solver.unfold.PhaseMaps;
+import org.unghost.solver.unfold.SharedImage;
 import org.unghost.solver.work.Workspace;
 
 /** How much of a 2D phase a scan's coils can determine. */
@@ -31,12 +32,14 @@ final class PhaseDetail {
 
     /** The image's L1 norm over its L2 norm, which a ghost raises. */
     private static double spread(Frame frame, Detail detail) {
-        NullSpace calibration = frame.nullSpace();
         try (Workspace scope = frame.workspace().nested()) {
-            PhaseMaps phases = new PhaseTracker(detail, null)
-                    .next(frame.data(), calibration, scope)
-                    .phases();
-            Stack images = SharedImage.reconstruct(frame.data(), calibration, phases, scope);
+            frame.nullSpace();
+            CalibratedFrame calibrated =
+                    CalibratedFrame.of(frame.data(), frame.calibration().get(scope), scope);
+            PhaseMaps phases =
+                    new PhaseTracker(detail, null).next(calibrated, scope).phases();
+            SharedImage image = SharedImage.solve(calibrated.projection(), phases, scope);
+            Stack images = CoilImages.of(image, frame.noPhases(), CoilImages.Residual.SHARED, scope);
             double sum = 0;
             for (float energy : images.energyByPixel(scope)) {
                 sum += Math.sqrt(energy);

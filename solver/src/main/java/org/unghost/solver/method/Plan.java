@@ -1,72 +1,58 @@
 package org.unghost.solver.method;
 
-import java.util.Set;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.unghost.Method;
 import org.unghost.MissingDataException;
 import org.unghost.Settings;
+import org.unghost.solver.calibration.CalibrationLines;
 import org.unghost.solver.calibration.Coils;
 import org.unghost.solver.calibration.NullSpace;
 import org.unghost.solver.grid.Lattice;
 import org.unghost.solver.grid.Neighbourhood;
-import org.unghost.solver.phase.PhaseMaps;
 import org.unghost.solver.prepare.CoilBasis;
+import org.unghost.solver.unfold.Aliasing;
+import org.unghost.solver.unfold.PhaseMaps;
 import org.unghost.solver.work.Workspace;
 
 /**
  * What stays the same for all frames of a series that are sampled alike.
  *
- * @param columns the image's width
  * @param virtualCoils the channels that the method works on
- * @param coils the calibration; a fully sampled scan whose method needs one is its own
- * @param alignmentGuess the linear phases, where self-calibration has already found them
+ * @param bands each band's calibration, or none; a fully sampled scan whose method needs one is its own
+ * @param alignmentGuess the phases, where self-calibration has already found them
  */
 public record Plan(
         Settings settings,
-        Lattice lattice,
-        int columns,
+        Aliasing aliasing,
         CoilBasis basis,
         int virtualCoils,
-        @Nullable Coils coils,
+        List<Coils> bands,
         @Nullable PhaseMaps alignmentGuess) {
-    /** Compression never goes below this, since what it would save no longer counts. */
-    private static final int LEAST_COMPRESSED = 8;
-
     /** The paper's weight, for Eqs. 13 and 14 alike. */
     private static final double PAPER_WEIGHT = 1e-3;
 
-    /** Whether a method only turns lines and merges them, which costs as little with all coils as with few. */
-    public static boolean onlyMerges(Settings settings, int acceleration) {
-        return acceleration == 1
-                && Set.of(Method.LINEAR, Method.NAVIGATOR, Method.NONE).contains(settings.method());
+    private static final int LINES_FOR_LONG_FILTERS = 20;
+
+    public Lattice lattice() {
+        return aliasing.lattice();
     }
 
-    /** How many virtual coils to keep. */
-    public static int virtualCoils(Settings settings, CoilBasis basis, int acceleration) {
-        return onlyMerges(settings, acceleration) && settings.virtualCoils().isEmpty()
-                ? basis.liveCount()
-                : compressed(settings, basis, acceleration);
-    }
-
-    /**
-     * Unfolding draws on the weak coils the more, the higher the acceleration, while the time grows with the cube of
-     * their number.
-     */
-    private static int compressed(Settings settings, CoilBasis basis, int acceleration) {
-        int automatic = Math.clamp(
-                basis.countLosing(Math.min(0.01, 0.04 / (acceleration * acceleration))),
-                LEAST_COMPRESSED,
-                acceleration <= 2 ? 12 : 16);
-        return Math.min(basis.liveCount(), settings.virtualCoils().orElse(automatic));
+    public int columns() {
+        return aliasing.columns();
     }
 
     public int acceleration() {
-        return lattice.acquisition().acceleration();
+        return lattice().acquisition().acceleration();
+    }
+
+    /** Whether all lines together leave nothing to unfold. */
+    public boolean isFullySampled() {
+        return acceleration() == 1 && aliasing.bands() == 1;
     }
 
     /** The leading virtual coils that the calibration's null space and the phase estimate cover. */
     public int modelledCoils() {
-        return Math.min(virtualCoils, compressed(settings, basis, acceleration()));
+        return Math.min(virtualCoils, Compression.of(settings, aliasing).forModel(basis));
     }
 
     public boolean aligns() {
@@ -82,20 +68,44 @@ public record Plan(
         return virtualCoils <= Coils.FEW;
     }
 
-    /** Few coils leave only the support to tell by, which takes longer filters. */
+    /** That of the calibration's null space. */
     public Neighbourhood neighbourhood() {
-        return Neighbourhood.disc(settings.radius().orElse(hasFewCoils() ? 3 : 2));
+        return Neighbourhood.disc(settings.radius().orElse(hasFewCoils() || longFiltersPay() ? 3 : 2));
+    }
+
+    /**
+     * Longer filters draw the object's outline and the coils more sharply, but take ten times as long to find. They pay
+     * where there is no calibration scan, or much to unfold. Bands would each pay that time.
+     */
+    private boolean longFiltersPay() {
+        if (bands.size() != 1 || !Compression.isDirectional(settings)) {
+            return false;
+        }
+        CalibrationLines lines = bands.getFirst().lines();
+        return lines.kSpace().rows() >= LINES_FOR_LONG_FILTERS
+                && lines.kSpace().columns() >= LINES_FOR_LONG_FILTERS
+                && (lines.fromScan() || acceleration() > 2 || aliasing.shots() > 1);
+    }
+
+    /** The first band's calibration, which for most methods is the only one. */
+    public @Nullable Coils coils() {
+        return bands.isEmpty() ? null : bands.getFirst();
     }
 
     public Coils requireCoils() {
-        if (coils == null) {
+        if (bands.isEmpty()) {
             throw new MissingDataException("the scan is accelerated (R=" + acceleration()
                     + ") but has no calibration data; give a calibration scan of the same slice");
         }
-        return coils;
+        return bands.getFirst();
     }
 
     public NullSpace nullSpace(Workspace workspace) {
-        return requireCoils().nullSpace(modelledCoils(), neighbourhood(), Coils.RankChoice.of(settings), workspace);
+        return nullSpace(0, workspace);
+    }
+
+    NullSpace nullSpace(int band, Workspace workspace) {
+        Coils coils = band == 0 ? requireCoils() : bands.get(band);
+        return coils.nullSpace(modelledCoils(), neighbourhood(), Coils.RankChoice.of(settings), workspace);
     }
 }

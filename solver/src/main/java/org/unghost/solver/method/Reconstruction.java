@@ -1,13 +1,17 @@
 package org.unghost.solver.method;
 
+import java.util.Locale;
+import org.unghost.InvalidScanException;
+import org.unghost.Method;
+import org.unghost.Settings;
 import org.unghost.Start;
 import org.unghost.solver.grid.Stack;
-import org.unghost.solver.phase.PhaseTracker.Detail;
+import org.unghost.solver.phase.Detail;
 import org.unghost.solver.work.Workspace;
 
 /** A method at work on one series. It may carry what it learns from frame to frame. */
 public interface Reconstruction {
-    /** The aligned images of every group and virtual coil, on the lattice's grid or the scan's own. */
+    /** The aligned images as {@code [band][group][virtual coil]}, on the lattice's grid or the scan's own. */
     Stack reconstruct(Frame frame);
 
     /** Whether the images agree with the measured lines, rather than fit them. */
@@ -18,7 +22,7 @@ public interface Reconstruction {
     /** Prepares the plan's method. It keeps nothing of the workspace. */
     static Reconstruction of(Plan plan, Workspace workspace) {
         return switch (plan.settings().method()) {
-            case AC_LORAKS -> new AcLoraks(plan, workspace);
+            case AC_LORAKS -> AcLoraks.of(plan, workspace);
             case SENSE_LORAKS -> SenseLoraks.nonconvex(plan, workspace);
             case SENSE_LORAKS_CONVEX -> SenseLoraks.convex(plan, workspace);
             case MUSSELS -> SenseLoraks.mussels(plan, workspace);
@@ -33,8 +37,20 @@ public interface Reconstruction {
         };
     }
 
+    /** Refuses settings whose method cannot separate bands. */
+    static void requireBands(Settings settings) {
+        if (!Compression.isDirectional(settings)) {
+            String what = settings.method() == Method.AC_LORAKS
+                    ? "ac-loraks over all coils"
+                    : settings.method().name().toLowerCase(Locale.ROOT).replace('_', '-');
+            throw new InvalidScanException(
+                    what
+                            + " cannot separate the bands of a multiband scan; use the default, or smooth-phase, linear, navigator or none");
+        }
+    }
+
     /** All lines in one image as they are, through parallel imaging where lines are skipped. */
     static Reconstruction uncorrected() {
-        return PhaseCorrection::merge;
+        return frame -> PhaseCorrection.merge(frame, frame.noPhases());
     }
 }

@@ -5,7 +5,7 @@ import org.unghost.Start;
 import org.unghost.solver.calibration.Espirit;
 import org.unghost.solver.calibration.Sensitivities;
 import org.unghost.solver.grid.Stack;
-import org.unghost.solver.sense.NoiseLevel;
+import org.unghost.solver.prepare.NoiseLevel;
 import org.unghost.solver.sense.PixelCosts;
 import org.unghost.solver.sense.SenseModel;
 import org.unghost.solver.sense.SenseSolver;

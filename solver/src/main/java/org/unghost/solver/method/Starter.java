@@ -7,8 +7,8 @@ import org.unghost.solver.grid.Measurements;
 import org.unghost.solver.grid.Stack;
 import org.unghost.solver.lowrank.Penalty;
 import org.unghost.solver.method.LowRankSteps.Effort;
-import org.unghost.solver.phase.PhaseTracker.Detail;
-import org.unghost.solver.phase.SharedImage;
+import org.unghost.solver.phase.Detail;
+import org.unghost.solver.unfold.CoilImages;
 import org.unghost.solver.work.Workspace;
 
 /** What comes before the low-rank steps: alignment, and the coil images that they begin from. */
@@ -40,9 +40,7 @@ final class Starter {
         Ranks ranks = ghostFree && !plan.settings().paper() ? Ranks.FROM_START : Ranks.FROM_CALIBRATION;
         Effort fromGoodStart = plan.hasFewCoils() ? Effort.COMPLETE : Effort.POLISH;
         return new LowRankSteps(
-                plan.settings(),
-                new Penalty.Tail(ranks.rule(plan, workspace)),
-                ghostFree ? fromGoodStart : Effort.CONVERGE);
+                plan, new Penalty.Tail(ranks.rule(plan, workspace)), ghostFree ? fromGoodStart : Effort.CONVERGE);
     }
 
     /** Removes the linear phases, where that is wanted. Accelerated lines cannot be aligned without a calibration. */
@@ -57,11 +55,7 @@ final class Starter {
         if (start == Start.SMOOTH_PHASE) {
             return plan.aligns()
                     ? phases.reconstruct(frame)
-                    : SharedImage.reconstruct(
-                            frame.data(),
-                            frame.nullSpace(),
-                            phases.estimate(frame).phases(),
-                            frame.workspace());
+                    : frame.alignedImages(phases.start(frame).image(), frame.noPhases(), CoilImages.Residual.SHARED);
         }
         align(frame);
         Stack images = frame.data().zeroFilled(frame.workspace());

@@ -38,6 +38,7 @@ final class UnusedSettings {
         note("A tolerance", settings.tolerance().isPresent() && !iterates, warnings);
         note("A start", settings.start().isPresent() && !iterates, warnings);
         note("The choice of engine", settings.engine() != Engine.FAST && !iterates, warnings);
+        note("Freeing all coils", settings.allCoils() && method != AC_LORAKS, warnings);
         note("A radius", settings.radius().isPresent() && !iterates && !usedNullSpace, warnings);
         note("A calibration rank", settings.calibrationRank().isPresent() && !usedNullSpace, warnings);
         note("Turning alignment off", !settings.align() && !alignsFirst, warnings);

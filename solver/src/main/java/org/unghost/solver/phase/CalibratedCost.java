@@ -1,185 +1,259 @@
 package org.unghost.solver.phase;
 
-import java.lang.foreign.MemorySegment;
+import java.util.ArrayList;
 import java.util.Arrays;
-import org.unghost.solver.calibration.NullSpace;
-import org.unghost.solver.field.FieldRows;
+import java.util.List;
+import java.util.function.Function;
 import org.unghost.solver.grid.Columns;
-import org.unghost.solver.grid.Lattice;
-import org.unghost.solver.grid.Measurements;
-import org.unghost.solver.grid.RowBatches;
-import org.unghost.solver.grid.Stack;
+import org.unghost.solver.kernel.ComplexTile;
+import org.unghost.solver.kernel.Kernels;
 import org.unghost.solver.kernel.Lanes;
+import org.unghost.solver.unfold.Aliasing;
+import org.unghost.solver.unfold.PhaseBasis;
+import org.unghost.solver.unfold.PhaseMaps;
+import org.unghost.solver.unfold.Projection;
+import org.unghost.solver.unfold.SetSystem;
 import org.unghost.solver.work.Workspace;
 
 /**
- * The calibration cost of the best image that all groups can share, over the data's energy. Its derivative by a
- * group's phase at a pixel falls out of the solution: {@code 2 Im(t_g^H b_gj x_j)}.
+ * How badly a choice of phases explains the data: what the best shared image leaves of each set, c. The sets' errors
+ * differ widely where a calibration fits only in part, so the cost is the mean of {@code log(1 + c / knee)}, and a few
+ * sets cannot bend the phases to suit them. The derivative of c by a group's phase at a pixel falls out of the
+ * solution: {@code 2 Im(residual^H b m)}.
  */
-final class CalibratedCost implements PhaseCost {
-    /** What to do with each batch once it is solved. */
+final class CalibratedCost {
+    /** The knee over the sets' mean error. */
+    private static final double KNEE = 0.1;
+
+    /** What a thread does with each batch once it is solved. */
     private interface Visitor {
-        void visit(Worker worker, int site, int batch);
+        void visit(SetSystem system, int site, int batch);
+
+        default void finish(int site) {}
     }
 
-    private final Measurements data;
-    private final Lattice lattice;
+    private final Projection projection;
+    private final Aliasing aliasing;
     private final Sites sites;
+    private final Columns columns;
     private final Workspace workspace;
 
-    /** For each site and batch, what does not depend on the phases: the covariances, then the folded data. */
-    private final MemorySegment store;
+    /** {@code [site][column]}, from the last pass. */
+    private final float[] errors;
 
-    private final int covarianceFloats;
-    private final int batchFloats;
-    private final double energy;
+    private double knee = 1;
 
-    CalibratedCost(Measurements data, Stack folded, NullSpace calibration, Sites sites, Workspace workspace) {
-        this.data = data;
+    CalibratedCost(Projection projection, Sites sites, Workspace workspace) {
+        this.projection = projection;
         this.sites = sites;
         this.workspace = workspace;
-        lattice = data.lattice();
-        int width = workspace.kernels().width();
-        covarianceFloats = 2 * lattice.period() * data.coils() * data.coils() * width;
-        batchFloats = covarianceFloats + 2 * folded.channels() * width;
-        store = workspace.allocateFloats(index(sites.setCount(), 0));
-        energy = Double.MIN_NORMAL + fillStore(folded, calibration);
+        aliasing = projection.aliasing();
+        columns = aliasing.batches(workspace);
+        errors = workspace.floats(sites.count() * columns.count());
     }
 
-    private double fillStore(Stack folded, NullSpace calibration) {
-        double[] energies = new double[sites.setCount()];
+    Columns columns() {
+        return columns;
+    }
+
+    double knee() {
+        return knee;
+    }
+
+    /** Costs compare only at the same knee. */
+    CalibratedCost withKnee(double value) {
+        knee = value;
+        return this;
+    }
+
+    /** Sets the knee to suit the errors of the last pass, and returns their cost. */
+    double settleKnee() {
+        knee = KNEE * meanError() + Float.MIN_NORMAL;
+        return lastValue();
+    }
+
+    /** The mean of c in the last pass. */
+    double meanError() {
+        double sum = 0;
+        for (float error : errors) {
+            sum += error;
+        }
+        return sum / errors.length;
+    }
+
+    /** The complex numbers that a set's residual is free to have. */
+    int freedom() {
+        return Math.max(1, sites.groups() * projection.model().coils() - aliasing.aliases());
+    }
+
+    /** How far a further parameter lowers the cost by fitting noise alone. */
+    double chanceGain() {
+        return 0.5 / freedom() / errors.length;
+    }
+
+    private double lastValue() {
+        double sum = 0;
+        for (float error : errors) {
+            sum += Math.log(1 + error / knee);
+        }
+        return sum / errors.length;
+    }
+
+    double value(PhaseMaps phases) {
+        solveAll(phases, _ -> (_, _, _) -> {});
+        return lastValue();
+    }
+
+    /** Each column's sum of c. */
+    double[] columnErrors(PhaseMaps phases) {
+        solveAll(phases, _ -> (_, _, _) -> {});
+        double[] sums = new double[columns.count()];
+        for (int i = 0; i < errors.length; i++) {
+            sums[i % sums.length] += errors[i];
+        }
+        return sums;
+    }
+
+    /** The cost. Its derivatives by the coefficients up to an order are added to {@code gradient}. */
+    double evaluate(PhaseMaps phases, int order, PhaseMaps gradient) {
+        int size = order + 1;
+        int entries = sites.groups() * aliasing.aliases();
         try (Workspace scope = workspace.nested()) {
-            FieldRows field = CoilCovariances.field(calibration, lattice, scope);
-            Lanes[] harmonics = field.harmonics().atColumns(columns(), scope);
-            scope.forEach(sites.setCount(), own -> {
-                CoilCovariances covariances = new CoilCovariances(field, lattice, own);
-                RowBatches row = new RowBatches(folded.channels(), data.coils(), folded.columns(), own);
-                Lanes matrices = own.lanes(covarianceFloats / own.kernels().width());
-                Lanes[] byAlias = matrices.split(lattice.period());
-                Lanes pixel = own.lanes(2 * folded.channels());
-                return site -> {
-                    covariances.selectSet(sites.set(site));
-                    row.read(folded, sites.set(site));
-                    for (int batch = 0; batch < harmonics.length; batch++) {
-                        covariances.write(harmonics[batch], byAlias);
-                        matrices.save(store, index(site, batch));
-                        row.gather(columns(), batch, pixel);
-                        pixel.save(store, index(site, batch) + covarianceFloats);
-                        energies[site] += pixel.dot(pixel);
+            float[] moments = scope.floats(sites.count() * size * entries);
+            solveAll(phases, own -> new Slopes(size, moments, own));
+            double[] down = new double[size];
+            double[] row = new double[size];
+            for (int site = 0; site < sites.count(); site++) {
+                for (int alias = 0; alias < aliasing.aliases(); alias++) {
+                    int band = aliasing.band(alias);
+                    PhaseBasis.values(aliasing.position(band, aliasing.row(sites.set(site), alias)), down);
+                    for (int map = 0; map < sites.groups() / 2; map++) {
+                        sumOverGroups(moments, site * size * entries + alias, map, row);
+                        gradient.addRow(band, map, down, row);
                     }
-                };
-            });
-        }
-        return Arrays.stream(energies).sum();
-    }
-
-    private long index(int site, int batch) {
-        return ((long) site * sites.columns().batches() + batch) * batchFloats;
-    }
-
-    @Override
-    public Columns columns() {
-        return sites.columns();
-    }
-
-    @Override
-    public double[] columnCosts(PhaseMaps phases) {
-        int width = workspace.kernels().width();
-        double[][] bySite = new double[sites.setCount()][columns().batches() * width];
-        solveAll(
-                phases,
-                (worker, site, batch) ->
-                        worker.system.folded().addDots(worker.system.multiplier(), bySite[site], batch * width));
-        double[] costs = new double[columns().count()];
-        for (double[] part : bySite) {
-            Arrays.setAll(costs, column -> costs[column] + part[column] / energy);
-        }
-        return costs;
-    }
-
-    @Override
-    public double evaluate(PhaseMaps phases, PhaseMaps gradient) {
-        double[] costs = new double[sites.setCount()];
-        PhaseMaps[] gradients = new PhaseMaps[costs.length];
-        Arrays.setAll(gradients, _ -> new PhaseMaps(data.groups()));
-        solveAll(phases, (worker, site, batch) -> {
-            costs[site] += worker.system.folded().dot(worker.system.multiplier());
-            worker.addGradient(site, batch, gradients[site]);
-        });
-        gradient.clear();
-        for (PhaseMaps part : gradients) {
-            gradient.add(1 / energy, part);
-        }
-        return Arrays.stream(costs).sum() / energy;
-    }
-
-    @Override
-    public PhaseMetric metric(PhaseMaps phases) {
-        int aliases = lattice.period();
-        double[] rows = new double[sites.setCount() * aliases];
-        Arrays.setAll(rows, row -> SetPhases.position(lattice, sites.set(row / aliases), row % aliases));
-        float[] power = workspace.floats(rows.length * columns().count());
-        solveAll(phases, (worker, site, batch) -> {
-            for (int alias = 0; alias < aliases; alias++) {
-                Lanes image = worker.system.unfold(alias);
-                Arrays.fill(worker.sums, 0);
-                image.addDots(image, worker.sums, 0);
-                int first = (site * aliases + alias) * columns().count() + batch * image.width();
-                for (int lane = 0; lane < columns().countIn(batch); lane++) {
-                    power[first + lane] = (float) worker.sums[lane];
                 }
             }
-        });
-        return new PhaseMetric(rows, columns(), power);
+        }
+        return lastValue();
     }
 
-    private void solveAll(PhaseMaps phases, Visitor visitor) {
-        workspace.forEach(sites.setCount(), own -> {
-            Worker worker = new Worker(own);
+    private void sumOverGroups(float[] moments, int first, int map, double[] row) {
+        Arrays.fill(row, 0);
+        for (int group = 1; group < sites.groups(); group++) {
+            for (int x = 0; x < row.length && PhaseMaps.acts(map, group); x++) {
+                row[x] += moments[first + (x * sites.groups() + group) * aliasing.aliases()];
+            }
+        }
+    }
+
+    /** Where the signal is, as seen with these phases. It also settles the knee. */
+    SignalWeights weights(PhaseMaps phases) {
+        int aliases = aliasing.aliases();
+        float[] power = workspace.floats(errors.length * aliases);
+        solveAll(phases, _ -> (system, site, batch) -> addPower(system.solution(), site, batch, power));
+        settleKnee();
+        for (int row = 0; row < sites.count() * aliases; row++) {
+            for (int x = 0; x < columns.count(); x++) {
+                power[row * columns.count() + x] /= (float) (1 + errors[row / aliases * columns.count() + x] / knee);
+            }
+        }
+        return new SignalWeights(aliasing, sites, power);
+    }
+
+    private void addPower(ComplexTile solution, int site, int batch, float[] power) {
+        int aliases = aliasing.aliases();
+        for (int unknown = 0; unknown < solution.columns(); unknown++) {
+            int first = (site * aliases + unknown % aliases) * columns.count() + columns.column(batch, 0);
+            for (int lane = 0; lane < columns.countIn(batch); lane++) {
+                float real = solution.real(0, unknown, lane);
+                float imaginary = solution.imaginary(0, unknown, lane);
+                power[first + lane] += real * real + imaginary * imaginary;
+            }
+        }
+    }
+
+    private void solveAll(PhaseMaps phases, Function<Workspace, Visitor> visitors) {
+        workspace.forEach(sites.count(), own -> {
+            SetSystem system = new SetSystem(
+                    projection, phases, sites.groups(), projection.model().directions(), own);
+            Visitor visitor = visitors.apply(own);
             return site -> {
-                worker.phases.selectSet(phases, sites.set(site));
-                for (int batch = 0; batch < columns().batches(); batch++) {
-                    worker.system.covariances().load(store, index(site, batch));
-                    worker.system.folded().load(store, index(site, batch) + covarianceFloats);
-                    worker.phases.write(batch, worker.system);
-                    worker.system.solve();
-                    visitor.visit(worker, site, batch);
+                system.selectSet(sites.set(site));
+                for (int batch = 0; batch < columns.batches(); batch++) {
+                    system.load(batch);
+                    system.solve();
+                    Lanes cost = system.cost();
+                    for (int lane = 0; lane < columns.countIn(batch); lane++) {
+                        errors[errorIndex(site, batch) + lane] = Math.max(0, cost.get(0, lane));
+                    }
+                    visitor.visit(system, site, batch);
                 }
+                visitor.finish(site);
             };
         });
     }
 
-    /** One thread's tiles. */
-    private final class Worker {
-        final SharedImageSystem system;
-        final SetPhases phases = new SetPhases(lattice, columns());
-        final double[] sums;
-        private final Lanes[] multiplierParts;
-        private final Lanes[] turned;
-        private final double[] moments = new double[PhaseMaps.DEGREE + 1];
+    private int errorIndex(int site, int batch) {
+        return site * columns.count() + columns.column(batch, 0);
+    }
 
-        Worker(Workspace own) {
-            system = new SharedImageSystem(data.coils(), data.groups(), lattice.period(), own);
-            sums = new double[own.kernels().width()];
-            multiplierParts = system.multiplier().split(2 * data.groups());
-            turned = own.lanes(2 * data.coils()).split(2);
+    /** Sums the derivatives by each group's phase along a set's rows, against each function of the readout. */
+    private final class Slopes implements Visitor {
+        private final Kernels kernels;
+        private final float[] moments;
+        private final Lanes productEntries;
+        private final ComplexTile products;
+        private final Lanes imaginaryParts;
+        private final Lanes weight;
+        private final Lanes weighted;
+        private final Lanes[] weightedByBatch;
+        private final Lanes[] functions;
+        private final Lanes sums;
+        private final List<ComplexTile> residuals = new ArrayList<>();
+        private final List<ComplexTile> turned = new ArrayList<>();
+
+        /** Writes {@code [site][function][group][alias]}. */
+        Slopes(int size, float[] moments, Workspace own) {
+            this.moments = moments;
+            kernels = own.kernels();
+            int entries = sites.groups() * aliasing.aliases();
+            productEntries = own.lanes(2 * entries);
+            products = ComplexTile.ofSplitParts(productEntries, sites.groups(), aliasing.aliases());
+            imaginaryParts = productEntries.slice(entries, entries);
+            weight = own.lanes(1);
+            weighted = own.lanes(columns.batches() * entries);
+            weightedByBatch = weighted.split(columns.batches());
+            sums = own.lanes(entries);
+            functions = own.lanes(size * columns.batches()).split(size);
+            Lanes[] byBatch = PhaseBasis.atColumns(columns.count(), size, own);
+            for (int i = 0; i < size * byBatch.length; i++) {
+                byBatch[i / size].copyTo(i % size, 1, functions[i % size], i / size);
+            }
         }
 
-        void addGradient(int site, int batch, PhaseMaps gradient) {
-            for (int alias = 0; alias < lattice.period(); alias++) {
-                system.unfold(alias);
-                for (int group = 1; group < data.groups(); group++) {
-                    system.turn(alias, group, turned[0], turned[1]);
-                    turned[0].negate();
-                    Arrays.fill(sums, 0);
-                    multiplierParts[2 * group].addDots(turned[1], sums, 0);
-                    multiplierParts[2 * group + 1].addDots(turned[0], sums, 0);
-                    Arrays.fill(moments, 0);
-                    for (int lane = 0; lane < sums.length; lane++) {
-                        PhaseMaps.addMoments(2 * sums[lane], columns().position(batch * sums.length + lane), moments);
-                    }
-                    gradient.addRow(group, SetPhases.position(lattice, sites.set(site), alias), moments);
-                }
+        @Override
+        public void visit(SetSystem system, int site, int batch) {
+            int aliases = aliasing.aliases();
+            for (int first = turned.size() * aliases; first < system.turned().columns(); first += aliases) {
+                residuals.add(system.residual().columns(first, aliases).conjugate());
+                turned.add(system.turned().columns(first, aliases));
+            }
+            system.findResidual();
+            for (int k = 0; k < turned.size(); k++) {
+                kernels.complex().multiply(1, residuals.get(k), turned.get(k), Math.min(k, 1), products);
+            }
+            weight.fill(0, 1, 0);
+            for (int lane = 0; lane < columns.countIn(batch); lane++) {
+                weight.set(0, lane, (float) (2 / (knee + errors[errorIndex(site, batch) + lane]) / errors.length));
+            }
+            kernels.combine(imaginaryParts, weight, weightedByBatch[batch]);
+        }
+
+        @Override
+        public void finish(int site) {
+            for (int x = 0; x < functions.length; x++) {
+                kernels.combine(weighted, functions[x], sums);
+                sums.sumLanes(moments, (site * functions.length + x) * sums.count());
             }
         }
     }

@@ -1,7 +1,8 @@
 package org.unghost.solver.phase;
 
-import java.util.function.IntPredicate;
+import org.unghost.solver.calibration.LinearPhase;
 import org.unghost.solver.grid.Columns;
+import org.unghost.solver.unfold.PhaseMaps;
 
 /**
  * Finds each group's constant and slope to within a fraction of a radian, from no guess at all. Real echoes lie several
@@ -22,36 +23,47 @@ final class CoarseSearch {
     /** Shots and polarity are searched in turn, and each answer improves the others. */
     private static final int MULTI_SHOT_ROUNDS = 3;
 
-    private final PhaseCost cost;
+    private final CalibratedCost cost;
     private final PhaseMaps phases;
 
-    private CoarseSearch(PhaseCost cost, int groups) {
+    private CoarseSearch(CalibratedCost cost, PhaseMaps start) {
         this.cost = cost;
-        phases = new PhaseMaps(groups);
+        phases = start.copy();
     }
 
-    static PhaseMaps run(PhaseCost cost, int groups) {
-        CoarseSearch search = new CoarseSearch(cost, groups);
-        int shots = groups / 2;
+    /** Searches the polarity's line, and those of the leading shots. All bands get the same lines. */
+    static PhaseMaps run(CalibratedCost cost, PhaseMaps start, int shots) {
+        CoarseSearch search = new CoarseSearch(cost, start);
         for (int round = 0; round < (shots == 1 ? 1 : MULTI_SHOT_ROUNDS); round++) {
             search.improve(
-                    group -> group % 2 == 1,
-                    Math.min(POLARITY_REACH, cost.columns().count() / 3));
-            for (int shot = 1; shot < shots; shot++) {
-                int moved = shot;
-                search.improve(group -> group / 2 == moved, SHOT_REACH);
-            }
+                    PhaseMaps.POLARITY, Math.min(POLARITY_REACH, cost.columns().count() / 3));
+            search.improveShots(shots);
         }
         return search.phases;
     }
 
-    /** Adds the best line within reach to the chosen groups. */
-    private void improve(IntPredicate chosen, int reach) {
+    /** Searches the shots' lines alone. */
+    static PhaseMaps ofShots(CalibratedCost cost, PhaseMaps polarity) {
+        CoarseSearch search = new CoarseSearch(cost, polarity);
+        for (int round = 0; round < Math.min(polarity.shots() - 1, MULTI_SHOT_ROUNDS); round++) {
+            search.improveShots(polarity.shots());
+        }
+        return search.phases;
+    }
+
+    private void improveShots(int shots) {
+        for (int shot = 1; shot < shots; shot++) {
+            improve(shot, SHOT_REACH);
+        }
+    }
+
+    /** Adds the best line within reach to a map. */
+    private void improve(int map, int reach) {
         double[][] table = new double[ANGLES][];
         for (int angle = 0; angle < ANGLES; angle++) {
             PhaseMaps trial = phases.copy();
-            addLinear(trial, chosen, 2 * Math.PI * angle / ANGLES, 0);
-            table[angle] = cost.columnCosts(trial);
+            addLinear(trial, map, 2 * Math.PI * angle / ANGLES, 0);
+            table[angle] = cost.columnErrors(trial);
         }
         double[][] fine = interpolate(table);
         double least = Double.POSITIVE_INFINITY;
@@ -70,7 +82,7 @@ final class CoarseSearch {
                 }
             }
         }
-        addLinear(phases, chosen, 2 * Math.PI * bestOffset / OFFSETS, bestShift);
+        addLinear(phases, map, 2 * Math.PI * bestOffset / OFFSETS, bestShift);
     }
 
     /** Each column's cost at the finer offsets, by straight lines, which cannot invent a minimum. */
@@ -99,11 +111,9 @@ final class CoarseSearch {
         return sums;
     }
 
-    private static void addLinear(PhaseMaps phases, IntPredicate chosen, double offset, double shift) {
-        for (int group = 0; group < phases.groups(); group++) {
-            if (chosen.test(group)) {
-                phases.addLinear(group, offset, shift);
-            }
+    private static void addLinear(PhaseMaps phases, int map, double offset, double shift) {
+        for (int band = 0; band < phases.bands(); band++) {
+            phases.addLine(band, map, new LinearPhase(offset, shift));
         }
     }
 }

@@ -1,60 +1,54 @@
 package org.unghost.solver.phase;
 
-import java.util.stream.IntStream;
-import org.unghost.solver.grid.Columns;
-import org.unghost.solver.grid.Stack;
-import org.unghost.solver.work.Workspace;
+import org.unghost.solver.unfold.Aliasing;
 
 /**
- * The sets and columns on which phases are fitted. A few dozen numbers need far fewer pixels than an image has, and
+ * The sets and groups on which phases are fitted. A few dozen numbers need far fewer pixels than an image has, and
  * since sets are independent, an even sample of them is the same problem with no approximation but noise.
  */
 final class Sites {
-    private static final int COLUMNS = 32;
-    private static final int SETS = 1024;
+    private static final int ENOUGH = 1024;
 
-    /** Columns with less than this share of the strongest one's energy hold only air. */
-    private static final double AIR = 0.01;
+    /** A 2D phase is pinned down only by rows all along the phase encoding. */
+    private static final int LEAST_ROWS = 16;
 
     private final int[] sets;
-    private final Columns columns;
+    private final int groups;
 
-    Sites(Stack folded, Workspace workspace) {
-        float[] energies = folded.energyByPixel(workspace);
-        double[] byColumn = new double[folded.columns()];
-        double strongest = 0;
-        for (int pixel = 0; pixel < energies.length; pixel++) {
-            byColumn[pixel % byColumn.length] += energies[pixel];
-            strongest = Math.max(strongest, byColumn[pixel % byColumn.length]);
-        }
-        double air = AIR * strongest;
-        int[] filled = IntStream.range(0, byColumn.length)
-                .filter(x -> byColumn[x] >= air)
-                .toArray();
-        int[] picked = spread(Math.max(COLUMNS, COLUMNS * (SETS / COLUMNS / folded.rows())), filled.length);
-        columns = new Columns(
-                IntStream.of(picked).map(i -> filled[i]).toArray(),
-                byColumn.length,
-                workspace.kernels().width());
-        sets = spread(SETS / picked.length, folded.rows());
+    private Sites(int[] sets, int groups) {
+        this.sets = sets;
+        this.groups = groups;
     }
 
-    private static int[] spread(int wanted, int available) {
-        int count = Math.clamp(wanted, 1, available);
-        return IntStream.range(0, count)
-                .map(i -> (2 * i + 1) * available / (2 * count))
-                .toArray();
+    /** For the polarity's phase, in the leading groups. */
+    static Sites sample(Aliasing aliasing, int groups) {
+        int spanning = Math.ceilDiv(LEAST_ROWS, aliasing.lattice().period()) * aliasing.columns();
+        return new Sites(aliasing.sample(Math.max(ENOUGH, spanning)), groups);
     }
 
-    int setCount() {
+    /** For a search, which needs less precision than a fit. */
+    static Sites sparse(Aliasing aliasing, int groups) {
+        return new Sites(aliasing.sample(ENOUGH / 2), groups);
+    }
+
+    /** For the shots' phases, which have much finer detail. */
+    static Sites all(Aliasing aliasing) {
+        return new Sites(aliasing.allSets(), aliasing.groups());
+    }
+
+    int count() {
         return sets.length;
     }
 
-    int set(int index) {
-        return sets[index];
+    int set(int site) {
+        return sets[site];
     }
 
-    Columns columns() {
-        return columns;
+    int[] sets() {
+        return sets.clone();
+    }
+
+    int groups() {
+        return groups;
     }
 }

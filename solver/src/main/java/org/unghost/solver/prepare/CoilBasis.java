@@ -3,6 +3,7 @@ package org.unghost.solver.prepare;
 import static java.lang.foreign.ValueLayout.JAVA_FLOAT;
 
 import java.lang.foreign.MemorySegment;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.unghost.Noise;
 import org.unghost.bindings.Blas;
@@ -24,8 +25,10 @@ public final class CoilBasis {
     private final float[] toVirtual;
     private final float[] fromVirtual;
     private final double[] energies;
+    private final @Nullable Noise noise;
 
-    private CoilBasis(ComplexMatrix toVirtual, ComplexMatrix fromVirtual, double[] energies) {
+    private CoilBasis(ComplexMatrix toVirtual, ComplexMatrix fromVirtual, double[] energies, @Nullable Noise noise) {
+        this.noise = noise;
         coils = energies.length;
         this.toVirtual = toVirtual.data().toArray(JAVA_FLOAT);
         this.fromVirtual = fromVirtual.data().toArray(JAVA_FLOAT);
@@ -34,11 +37,18 @@ public final class CoilBasis {
 
     /** From samples of {@code coils} coils, which may be stacked several times over. */
     public static CoilBasis of(Stack samples, int coils, @Nullable Noise noise, Workspace workspace) {
+        return of(List.of(samples), coils, noise, workspace);
+    }
+
+    /** From several blocks of such samples. */
+    public static CoilBasis of(List<Stack> blocks, int coils, @Nullable Noise noise, Workspace workspace) {
         try (Workspace scope = workspace.nested()) {
             ComplexMatrix covariance = square(coils, scope);
-            for (int first = 0; first < samples.channels(); first += coils) {
-                ComplexMatrix part = samples.slice(first, coils).byChannel();
-                Blas.multiply(1, part, Op.ADJOINT, part, Op.NONE, 1, covariance);
+            for (Stack samples : blocks) {
+                for (int first = 0; first < samples.channels(); first += coils) {
+                    ComplexMatrix part = samples.slice(first, coils).byChannel();
+                    Blas.multiply(1, part, Op.ADJOINT, part, Op.NONE, 1, covariance);
+                }
             }
             ComplexMatrix whiten = square(coils, scope);
             ComplexMatrix colour = square(coils, scope);
@@ -52,7 +62,10 @@ public final class CoilBasis {
                 copyWithFixedPhase(components, coils - 1 - i, sorted, i);
             }
             return new CoilBasis(
-                    product(whiten, Op.NONE, sorted, scope), product(sorted, Op.ADJOINT, colour, scope), energies);
+                    product(whiten, Op.NONE, sorted, scope),
+                    product(sorted, Op.ADJOINT, colour, scope),
+                    energies,
+                    noise);
         }
     }
 
@@ -122,6 +135,11 @@ public final class CoilBasis {
 
     public int coils() {
         return coils;
+    }
+
+    /** The noise that it whitens. */
+    public @Nullable Noise noise() {
+        return noise;
     }
 
     /** The fewest virtual coils that leave out no more than this share of the energy. */

@@ -96,11 +96,12 @@ record CalibrationReader(Settings settings, Job job, Workspace owner) {
         return job.compute(() -> {
             RawLines.normalise(raw, WHAT, job.workspace());
             Settings automatic = Settings.builder().threads(settings.threads()).build();
-            SliceProcessor processor = new SliceProcessor(automatic, null, job.workspace());
+            SliceProcessor processor = new SliceProcessor(automatic, job.workspace());
             RawSlice input = new RawSlice(
                     raw, acquisition, kSpace.readout(), kSpace.noise().orElse(null), Optional.empty());
             Stack completed = processor
                     .process(input, Products.Wanted.K_SPACE, job.workspace())
+                    .getFirst()
                     .kSpace()
                     .orElseThrow();
             Stack firstShot = completed.slice(0, 2 * kSpace.coils());

@@ -9,7 +9,6 @@ import org.unghost.Settings;
 import org.unghost.bindings.Blas;
 import org.unghost.bindings.Fft.Direction;
 import org.unghost.solver.calibration.CoilProfile;
-import org.unghost.solver.calibration.Coils;
 import org.unghost.solver.combine.Combiner;
 import org.unghost.solver.combine.GhostRegions;
 import org.unghost.solver.combine.MatchedFilter;
@@ -21,13 +20,15 @@ import org.unghost.solver.grid.Stack;
 import org.unghost.solver.method.Findings;
 import org.unghost.solver.method.Frame;
 import org.unghost.solver.method.Plan;
-import org.unghost.solver.method.Reconstruction;
+import org.unghost.solver.unfold.GroupLines;
 import org.unghost.solver.work.Workspace;
 
-/** Turns a method's images into what the caller asked for, on the input's grid, coils and scale. */
+/** Turns one band of a method's images into what the caller asked for, on the input's grid, coils and scale. */
 final class Finisher {
     private final Frame frame;
     private final Plan plan;
+    private final int band;
+    private final Findings findings;
     private final Measurements measured;
     private final float scale;
     private final Products.Wanted wanted;
@@ -35,13 +36,16 @@ final class Finisher {
     private float @Nullable [] uncorrected;
 
     /** Where coil images are wanted, {@code measured} holds the unaligned lines of every virtual coil. */
-    Finisher(Frame frame, Measurements measured, double scale, Products.Wanted wanted) {
+    Finisher(Frame frame, int band, Measurements measured, double scale, Products.Wanted wanted) {
         this.frame = frame;
         this.measured = measured;
         this.scale = (float) scale;
         this.wanted = wanted;
         plan = frame.plan();
-        workspace = frame.workspace();
+        this.band = band;
+        findings = frame.bandFindings().get(band);
+        // Bands are finished side by side, and what they make outlives their threads' scopes.
+        workspace = frame.workspace().part();
     }
 
     /** Zeros throughout, for a slice without any signal. */
@@ -60,22 +64,22 @@ final class Finisher {
                 map);
     }
 
-    /** To be called before the method aligns the frame. */
-    void takeUncorrected() {
-        if (wanted.uncorrected()) {
-            Stack images = plan.coils() == null
-                    ? frame.data().merged(workspace)
-                    : Reconstruction.uncorrected().reconstruct(frame);
-            uncorrected = magnitude(rootSumOfSquares(unpadded(images)));
-        }
+    /** From the images of all bands that no correction gives. */
+    void takeUncorrected(Stack images) {
+        uncorrected = magnitude(rootSumOfSquares(unpadded(own(images))));
+    }
+
+    private Stack own(Stack images) {
+        int channels = images.channels() / plan.aliasing().bands();
+        return images.slice(band * channels, channels);
     }
 
     Products finish(Stack solution, boolean keepsMeasuredLines, PrincipalComponent component) {
-        Stack images = unpadded(solution);
+        Stack images = unpadded(own(solution));
         Stack rootSumOfSquares = rootSumOfSquares(images);
         measureGhosts(magnitude(rootSumOfSquares));
         Optional<MemorySegment> polarityPhase = wanted.polarityPhase()
-                ? Optional.of(PolarityPhase.of(images, frame.alignment(), workspace))
+                ? Optional.of(PolarityPhase.of(images, frame.alignment().lines(band), workspace))
                 : Optional.empty();
         Optional<Stack> kSpace = wanted.kSpace() || plan.settings().combination() == Combination.NONE
                 ? Optional.of(completedKSpace(images, keepsMeasuredLines))
@@ -86,7 +90,7 @@ final class Finisher {
             case PCA -> rescaled(unshaded(component.combine(images, measured.groups(), workspace)));
             case ADAPTIVE -> rescaled(unshaded(MatchedFilter.combine(images, measured.groups(), workspace)));
         };
-        return new Products(frame.findings().toResult(), image, kSpace, rescaledUncorrected(), polarityPhase);
+        return new Products(findings.toResult(), image, kSpace, rescaledUncorrected(), polarityPhase);
     }
 
     /** Drops the lines that padded the grid. */
@@ -112,10 +116,9 @@ final class Finisher {
 
     /** What compression left out, where it did and a calibration shows it. */
     private Optional<CoilProfile> profile() {
-        Coils coils = plan.coils();
-        return coils == null || plan.virtualCoils() >= plan.basis().liveCount()
+        return plan.bands().isEmpty() || plan.virtualCoils() >= plan.basis().liveCount()
                 ? Optional.empty()
-                : Optional.of(coils.profile(plan.virtualCoils(), workspace));
+                : Optional.of(plan.bands().get(band).profile(plan.virtualCoils(), workspace));
     }
 
     private float[] magnitude(Stack image) {
@@ -130,7 +133,7 @@ final class Finisher {
         GhostRegions regions =
                 new GhostRegions(corrected, measured.columns(), plan.lattice().period(), workspace);
         OptionalDouble before = uncorrected == null ? OptionalDouble.empty() : regions.level(uncorrected);
-        frame.findings().ghostLevels(before, regions.level(corrected));
+        findings.ghostLevels(before, regions.level(corrected));
     }
 
     /** Back through compression and alignment, and where the method keeps the measured lines, with them exact. */
@@ -146,7 +149,7 @@ final class Finisher {
                         .copyFrom(images.slice(group * kept, kept).data());
             }
             profile().ifPresent(profile -> profile.restore(virtual, scope));
-            frame.alignment().applyLinearTo(virtual, scope);
+            GroupLines.applyTo(virtual, frame.alignment().lines(band), scope);
             Fourier.alongPhase(virtual, Direction.FORWARD, scope);
             if (keepsMeasuredLines) {
                 measured.imposeOnLines(virtual);

@@ -10,7 +10,8 @@ import org.unghost.solver.calibration.CalibrationLines;
 import org.unghost.solver.calibration.Coils;
 import org.unghost.solver.field.Harmonics;
 import org.unghost.solver.grid.Neighbourhood;
-import org.unghost.solver.method.Plan;
+import org.unghost.solver.method.Compression;
+import org.unghost.solver.phase.FittedCalibration;
 
 /**
  * An upper bound on a job's native memory, from its sizes alone, so that a job that cannot fit is refused before it
@@ -27,6 +28,8 @@ final class MemoryEstimate {
 
     private final Settings settings;
     private final KSpace kSpace;
+    private final int bands;
+    private final int directions;
     private final int groups;
     private final int period;
     private final double rows;
@@ -35,21 +38,41 @@ final class MemoryEstimate {
     private final int imageCoils;
     private final Harmonics harmonics;
 
-    private MemoryEstimate(EpiSlice slice, int lines, Settings settings) {
+    MemoryEstimate(EpiSlice slice, int bands, Settings settings) {
+        this(slice, slice.rows(), bands, settings);
+    }
+
+    private MemoryEstimate(EpiSlice slice, int lines, int bands, Settings settings) {
         this.settings = settings;
+        this.bands = bands;
         kSpace = slice.kSpace();
         groups = 2 * slice.sampling().shots();
         int acceleration = slice.sampling().acceleration();
         period = groups * acceleration;
         rows = (double) lines + period;
-        pixels = rows * slice.columns();
-        virtualCoils = Math.min(kSpace.coils(), settings.virtualCoils().orElse(acceleration <= 2 ? 12 : 16));
-        imageCoils = Plan.onlyMerges(settings, acceleration) ? kSpace.coils() : virtualCoils;
-        harmonics = new Harmonics(Neighbourhood.disc(settings.radius().orElse(virtualCoils <= Coils.FEW ? 3 : 2)));
+        pixels = rows * (slice.columns() + LANES - 1);
+        Compression compression = new Compression(settings, acceleration, bands, groups / 2);
+        virtualCoils = Math.min(kSpace.coils(), compression.most());
+        imageCoils = compression.onlyMerges() ? kSpace.coils() : virtualCoils;
+        directions = Math.min(virtualCoils, FittedCalibration.mostDirections(period * bands));
+        boolean mayBeLong = virtualCoils <= Coils.FEW || (bands == 1 && Compression.isDirectional(settings));
+        harmonics = new Harmonics(Neighbourhood.disc(settings.radius().orElse(mayBeLong ? 3 : 2)));
     }
 
-    static long of(EpiSlice slice, boolean wantsKSpace, Settings settings) {
-        return bytes(new MemoryEstimate(slice, slice.rows(), settings).floats(wantsKSpace));
+    /** What one frame takes while it is corrected. */
+    long jobBytes(Products.Wanted wanted) {
+        return bytes(floats(wanted));
+    }
+
+    /** What a series keeps from frame to frame. */
+    long lastingBytes() {
+        return bytes(lastingFloats());
+    }
+
+    /** All that a lone slice's image takes. */
+    static long of(EpiSlice slice, int bands, Settings settings) {
+        MemoryEstimate estimate = new MemoryEstimate(slice, bands, settings);
+        return estimate.jobBytes(Products.Wanted.IMAGE) + estimate.lastingBytes();
     }
 
     static long of(CalibrationScan scan, Settings settings) {
@@ -61,7 +84,9 @@ final class MemoryEstimate {
                         Settings automatic =
                                 Settings.builder().threads(settings.threads()).build();
                         int lines = Math.min(CalibrationLines.MOST_LINES, slice.rows() + 1);
-                        yield new MemoryEstimate(slice, lines, automatic).floats(true)
+                        MemoryEstimate small = new MemoryEstimate(slice, lines, 1, automatic);
+                        yield small.floats(Products.Wanted.K_SPACE)
+                                + small.lastingFloats()
                                 + calibrationFloats(slice.kSpace(), 2);
                     }
                     case CalibrationScan.Maps maps ->
@@ -81,20 +106,63 @@ final class MemoryEstimate {
                 + 32.0 * lines.coils() * lines.coils();
     }
 
-    private double floats(boolean wantsKSpace) {
-        double images = 2.0 * groups * imageCoils * pixels;
-        double coilImages = wantsKSpace || settings.combination() == Combination.NONE
-                ? 2.0 * (3 * groups + 1) * kSpace.coils() * pixels
+    /** The calibration lines, each pixel's directions, and each set's inner products. */
+    private double lastingFloats() {
+        return bands * calibrationFloats(kSpace, 2) + bands * 2 * pixels * directions * (virtualCoils + 1) + overlaps();
+    }
+
+    private double overlaps() {
+        return 2 * pixels / period * unknowns() * (unknowns() + 1);
+    }
+
+    private double unknowns() {
+        return (double) directions * period * bands;
+    }
+
+    private double floats(Products.Wanted wanted) {
+        double images = 2.0 * bands * groups * imageCoils * pixels;
+        double coilImages = wanted.kSpace() || settings.combination() == Combination.NONE
+                ? 2.0 * bands * (3 * groups + 1) * kSpace.coils() * pixels
                 : 0;
         double input = 2.0 * kSpace.coils() * rows * groups / period * (kSpace.samples() + pixels / rows);
-        double stage = Math.max(calibrationModel(), settings.engine() == Engine.FAST ? fastStep() : referenceStep());
-        return 2 * input
-                + calibrationFloats(kSpace, 1)
-                + 4 * images
-                + 8 * pixels
+        double step = Compression.isDirectional(settings)
+                ? Math.max(
+                        directionalStep(),
+                        groups <= 2 * Compression.FEW_SHOTS ? fastStep(Math.min(virtualCoils, Coils.FEW)) : 0)
+                : 2 * images + (settings.engine() == Engine.FAST ? fastStep(virtualCoils) : referenceStep());
+        double stage = Math.max(Math.min(bands, settings.threads()) * calibrationModel(), Math.max(search(), step));
+        // An uncorrected image is a second start, and a grid that is padded takes a copy of each.
+        return 4 * input
+                + (wanted.uncorrected() ? 2 : 1) * (2 * images + start())
+                + 8 * bands * pixels
                 + coilImages
                 + stage
                 + beyondDefault(images);
+    }
+
+    /** The folded data twice, its projection, the solution, and the shots' rough phases. */
+    private double start() {
+        return 2 * pixels / period * groups * (2 * virtualCoils + 2 * unknowns() + 1) + 2 * pixels * bands * groups;
+    }
+
+    /** A displaced model with its projection, or a calibration from the scan's images. */
+    private double search() {
+        double field = 2.0 * virtualCoils * virtualCoils * harmonics.perAxis() * (rows + 3 * harmonics.perAxis());
+        double images = 2 * pixels * virtualCoils * (bands * groups + 2);
+        return lastingFloats() + 2 * start() + field + images + calibrationModel();
+    }
+
+    /** Each set's factors and systems, each band's S matrix, and for missing lines each thread's strip. */
+    private double directionalStep() {
+        double aliases = (double) period * bands;
+        double systems = pixels / period * aliases * (2 * groups + 4 * aliases + 12);
+        Harmonics own = new Harmonics(Neighbourhood.disc(settings.radius().orElse(3)));
+        double gram = (8 * 16 + 2.0 * own.count()) * own.waves() * own.waves();
+        double strip = rows / period * LANES * (2 * aliases * (4 * aliases + 1) + 16.0 * groups * virtualCoils);
+        return systems
+                + bands * 10.0 * own.perAxis() * (rows + own.perAxis())
+                + settings.threads() * (gram + strip)
+                + 4 * rows * rows;
     }
 
     /** What the other methods and combinations need besides: copies of the images, and their own matrices. */
@@ -122,23 +190,23 @@ final class MemoryEstimate {
         return 4 * columns * CalibrationLines.MOST_LINES * 64 + 14 * columns * columns + productsTable();
     }
 
-    /** The larger of the Gram matrix with its kin, the fields row by row with each thread's strip, and the fit. */
-    private double fastStep() {
-        double order = 2.0 * groups * virtualCoils;
+    /** The larger of the Gram matrix with its kin, and the fields row by row with each thread's strip. */
+    private double fastStep(int coils) {
+        double order = 2.0 * groups * coils;
         double entries = order * (order + 1) / 2;
         double gram = Math.pow(order * harmonics.waves(), 2);
         double strips = settings.threads() * entries * LANES * (rows * (period + 1) / period + 2 * harmonics.perAxis());
         double fields = entries * (rows * harmonics.perAxis() + (settings.threads() + 9) * harmonics.count());
-        double fit = 2 * Math.min(pixels + rows * LANES, 2048.0 * period) * virtualCoils * (virtualCoils + groups);
-        return 3 * entries * harmonics.count()
-                + productsTable()
-                + Math.max(Math.max(4 * gram, fields + strips), fields + fit);
+
+        return 3 * entries * harmonics.count() + productsTable() + Math.max(4 * gram, fields + strips);
     }
 
     /** The S matrix, its truncation, its left singular vectors, and the C matrix of one group. */
     private double referenceStep() {
         double columns = 2.0 * groups * virtualCoils * harmonics.waves();
-        return fastStep() + 2 * pixels * columns * (3 + 1.0 / groups) + 32.0 * groups * virtualCoils * pixels;
+        return fastStep(virtualCoils)
+                + 2 * pixels * columns * (3 + 1.0 / groups)
+                + 32.0 * groups * virtualCoils * pixels;
     }
 
     private double productsTable() {

@@ -1,13 +1,17 @@
 package org.unghost.solver.run;
 
+import java.util.List;
+import org.unghost.Band;
 import org.unghost.Calibration;
 import org.unghost.CalibrationScan;
 import org.unghost.Corrector;
 import org.unghost.EpiSlice;
 import org.unghost.Monitor;
+import org.unghost.MultibandSeries;
 import org.unghost.Series;
 import org.unghost.Settings;
 import org.unghost.solver.kernel.Kernels;
+import org.unghost.solver.method.Reconstruction;
 import org.unghost.solver.work.MemoryPool;
 import org.unghost.solver.work.Workspace;
 
@@ -60,21 +64,42 @@ public final class PooledCorrector implements Corrector {
     @Override
     public Series series() {
         host.checkOpen();
-        return new SliceSeries(this, null);
+        return new SliceSeries(this, List.of(), List.of(0.0));
     }
 
     @Override
     public Series series(Calibration calibration) {
         host.checkOpen();
+        return new SliceSeries(this, List.of(own(calibration)), List.of(0.0));
+    }
+
+    @Override
+    public MultibandSeries multibandSeries(List<Band> bands) {
+        host.checkOpen();
+        if (bands.isEmpty()) {
+            throw new IllegalArgumentException("a series has at least one band");
+        }
+        if (bands.size() > 1 || bands.getFirst().shift() != 0) {
+            Reconstruction.requireBands(settings);
+        }
+        List<SharedCalibration> calibrations =
+                bands.stream().map(band -> own(band.calibration())).toList();
+        return new SliceSeries(
+                this, calibrations, bands.stream().map(Band::shift).toList());
+    }
+
+    private SharedCalibration own(Calibration calibration) {
         if (!(calibration instanceof SharedCalibration shared) || !shared.belongsTo(host)) {
             throw new IllegalArgumentException("the calibration was not made by this corrector");
         }
-        return new SliceSeries(this, shared);
+        return shared;
     }
 
-    /** Waits for a turn to correct a slice. */
-    Job begin(EpiSlice slice, Products.Wanted wanted) {
-        return host.begin(MemoryEstimate.of(slice, wanted.kSpace(), settings), wanted.monitor());
+    /** Waits for a turn to correct a slice, for a series that already holds some of the memory that this takes. */
+    Job begin(EpiSlice slice, int bands, Products.Wanted wanted, long heldBytes) {
+        MemoryEstimate estimate = new MemoryEstimate(slice, bands, settings);
+        return host.begin(
+                estimate.jobBytes(wanted) + Math.max(0, estimate.lastingBytes() - heldBytes), wanted.monitor());
     }
 
     /** Memory that outlives a job. */

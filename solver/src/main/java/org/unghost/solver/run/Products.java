@@ -1,6 +1,7 @@
 package org.unghost.solver.run;
 
 import java.lang.foreign.MemorySegment;
+import java.util.List;
 import java.util.Optional;
 import org.unghost.EpiSlice;
 import org.unghost.Monitor;
@@ -18,21 +19,43 @@ record Products(
 
     /** What the caller asked for besides the image. */
     record Wanted(boolean kSpace, boolean uncorrected, boolean polarityPhase, Monitor monitor) {
+        static final Wanted IMAGE = new Wanted(false, false, false, new Monitor() {});
         static final Wanted K_SPACE = new Wanted(true, false, false, new Monitor() {});
 
         /** Checks first that everything fits, so that no work is wasted and no output is left half written. */
-        static Wanted of(Output output, EpiSlice slice, int imageFloats) {
+        static Wanted of(List<Output> outputs, EpiSlice slice, int imageFloats) {
             long pixels = (long) slice.columns() * slice.rows();
             long channels = 2L * slice.sampling().shots() * slice.kSpace().coils();
-            checkRoom("image", output.image(), imageFloats);
-            output.kSpace().ifPresent(segment -> checkRoom("k-space", segment, 2 * pixels * channels));
-            output.uncorrected().ifPresent(segment -> checkRoom("uncorrected image", segment, pixels));
-            output.polarityPhase().ifPresent(segment -> checkRoom("polarity phase", segment, pixels));
+            for (Output output : outputs) {
+                checkRoom("image", output.image(), imageFloats);
+                output.kSpace().ifPresent(segment -> checkRoom("k-space", segment, 2 * pixels * channels));
+                output.uncorrected().ifPresent(segment -> checkRoom("uncorrected image", segment, pixels));
+                output.polarityPhase().ifPresent(segment -> checkRoom("polarity phase", segment, pixels));
+            }
             return new Wanted(
-                    output.kSpace().isPresent(),
-                    output.uncorrected().isPresent(),
-                    output.polarityPhase().isPresent(),
-                    output.monitor());
+                    outputs.stream().anyMatch(output -> output.kSpace().isPresent()),
+                    outputs.stream().anyMatch(output -> output.uncorrected().isPresent()),
+                    outputs.stream().anyMatch(output -> output.polarityPhase().isPresent()),
+                    all(outputs.stream().map(Output::monitor).distinct().toList()));
+        }
+
+        private static Monitor all(List<Monitor> monitors) {
+            return new Monitor() {
+                @Override
+                public void progress(double fraction) {
+                    monitors.forEach(monitor -> monitor.progress(fraction));
+                }
+
+                @Override
+                public boolean isCancelled() {
+                    for (Monitor monitor : monitors) {
+                        if (monitor.isCancelled()) {
+                            return true;
+                        }
+                    }
+                    return false;
+                }
+            };
         }
 
         private static void checkRoom(String name, MemorySegment segment, long floats) {

@@ -1,14 +1,16 @@
 package org.unghost.solver.run;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.locks.ReentrantLock;
-import org.jspecify.annotations.Nullable;
 import org.unghost.EpiSlice;
 import org.unghost.KSpace;
 import org.unghost.Method;
+import org.unghost.MultibandSeries;
 import org.unghost.Output;
 import org.unghost.Result;
 import org.unghost.Series;
+import org.unghost.solver.calibration.Coils;
 import org.unghost.solver.grid.Acquisition;
 import org.unghost.solver.grid.Stack;
 import org.unghost.solver.method.Navigators;
@@ -16,30 +18,43 @@ import org.unghost.solver.prepare.RawLines;
 import org.unghost.solver.work.Workspace;
 
 /** The caller's side of a series: it takes turns, and moves data between the caller's memory and the corrector's. */
-final class SliceSeries implements Series {
+final class SliceSeries implements Series, MultibandSeries {
     private static final System.Logger LOG = System.getLogger("org.unghost");
 
     private final PooledCorrector corrector;
-    private final @Nullable SharedCalibration calibration;
+    private final List<SharedCalibration> calibrations;
+    private final int bands;
+    private final Workspace owner;
     private final SliceProcessor processor;
     private final Lifetime lifetime;
     private final ReentrantLock turn = new ReentrantLock(true);
 
-    SliceSeries(PooledCorrector corrector, @Nullable SharedCalibration calibration) {
+    /** With a shift for each band, and a calibration for each or none at all. */
+    SliceSeries(PooledCorrector corrector, List<SharedCalibration> calibrations, List<Double> shifts) {
         this.corrector = corrector;
-        this.calibration = calibration;
-        Workspace owner = corrector.longLived();
-        processor = new SliceProcessor(corrector.settings(), calibration == null ? null : calibration.model(), owner);
+        this.calibrations = calibrations;
+        bands = shifts.size();
+        owner = corrector.longLived();
+        List<Coils> models = calibrations.stream().map(SharedCalibration::model).toList();
+        processor = new SliceProcessor(corrector.settings(), models, shifts, owner);
         lifetime = new Lifetime("series", owner::close);
     }
 
     @Override
     public Result correct(EpiSlice frame, Output output) {
-        Products.Wanted wanted = Products.Wanted.of(output, frame, corrector.imageFloats(frame));
+        return correct(frame, List.of(output)).getFirst();
+    }
+
+    @Override
+    public List<Result> correct(EpiSlice frame, List<Output> outputs) {
+        if (outputs.size() != bands) {
+            throw new IllegalArgumentException(bands + " bands need as many outputs, not " + outputs.size());
+        }
+        Products.Wanted wanted = Products.Wanted.of(outputs, frame, corrector.imageFloats(frame));
         try (Lifetime.Use _ = lifetime.use();
-                Lifetime.Use _ = calibration == null ? () -> {} : calibration.use();
+                Lifetime.Use _ = useCalibrations(0);
                 Lifetime.Use _ = takeTurn();
-                Job job = corrector.begin(frame, wanted)) {
+                Job job = corrector.begin(frame, bands, wanted, owner.bytes())) {
             KSpace kSpace = frame.kSpace();
             Acquisition acquisition = processor.acquisitionOf(frame.sampling());
             Stack lines = Stack.allocate(job.workspace(), kSpace.coils(), acquisition.rows(), kSpace.samples());
@@ -50,10 +65,31 @@ final class SliceSeries implements Series {
                     kSpace.readout(),
                     kSpace.noise().orElse(null),
                     navigators(frame, job.workspace()));
-            Products products = job.compute(() -> processor.process(slice, wanted, job.workspace()));
-            products.copyTo(output);
-            LOG.log(System.Logger.Level.DEBUG, products.result()::toString);
-            return products.result();
+
+            List<Products> products = job.compute(() -> processor.process(slice, wanted, job.workspace()));
+            for (int band = 0; band < bands; band++) {
+                products.get(band).copyTo(outputs.get(band));
+                LOG.log(System.Logger.Level.DEBUG, products.get(band).result()::toString);
+            }
+            return products.stream().map(Products::result).toList();
+        }
+    }
+
+    /** All calibrations from this one on, or none of them if one is closed. */
+    private Lifetime.Use useCalibrations(int first) {
+        if (first == calibrations.size()) {
+            return () -> {};
+        }
+        Lifetime.Use own = calibrations.get(first).use();
+        try {
+            Lifetime.Use others = useCalibrations(first + 1);
+            return () -> {
+                others.close();
+                own.close();
+            };
+        } catch (RuntimeException e) {
+            own.close();
+            throw e;
         }
     }
 

@@ -11,6 +11,7 @@ import java.util.function.IntConsumer;
 import java.util.function.Supplier;
 import org.unghost.CancelledException;
 import org.unghost.bindings.Fft;
+import org.unghost.solver.kernel.ComplexTile;
 import org.unghost.solver.kernel.Kernels;
 import org.unghost.solver.kernel.Lanes;
 import org.unghost.solver.kernel.SymmetricTile;
@@ -28,6 +29,7 @@ public final class Workspace implements SegmentAllocator, AutoCloseable {
     private final boolean lasting;
     private final List<MemoryPool.Block> blocks = new ArrayList<>();
     private final List<float[]> arrays = new ArrayList<>();
+    private final List<Workspace> parts = new ArrayList<>();
 
     Workspace(Resources resources, BooleanSupplier cancelled, boolean lasting) {
         this.lasting = lasting;
@@ -38,6 +40,19 @@ public final class Workspace implements SegmentAllocator, AutoCloseable {
     /** A shorter-lived scope of the same job. */
     public Workspace nested() {
         return new Workspace(resources, cancelled, false);
+    }
+
+    /** A part of this workspace that lasts as long, but can be emptied earlier by closing it, and then used again. */
+    public Workspace part() {
+        Workspace part = new Workspace(resources, cancelled, lasting);
+        parts.add(part);
+        return part;
+    }
+
+    /** The native memory that it and its parts hold. */
+    public long bytes() {
+        return blocks.stream().mapToLong(block -> block.memory().byteSize()).sum()
+                + parts.stream().mapToLong(Workspace::bytes).sum();
     }
 
     public Kernels kernels() {
@@ -70,6 +85,10 @@ public final class Workspace implements SegmentAllocator, AutoCloseable {
     public Lanes lanes(int count) {
         int width = kernels().width();
         return Lanes.in(floats(Lanes.arrayLength(count, width)), count, width);
+    }
+
+    public ComplexTile complex(int rows, int columns) {
+        return ComplexTile.of(lanes(2 * rows * columns), rows, columns);
     }
 
     public SymmetricTile tile(int order) {
@@ -115,6 +134,7 @@ public final class Workspace implements SegmentAllocator, AutoCloseable {
 
     @Override
     public void close() {
+        parts.forEach(Workspace::close);
         for (MemoryPool.Block block : blocks) {
             resources.memory.giveBack(block, lasting);
         }

@@ -53,15 +53,6 @@ class KernelsTest {
     }
 
     @Property
-    void hermitianPartsAgree(@ForAll @IntRange(min = 1, max = 9) int size, @ForAll long seed) {
-        assertTwinsAgree(seed, (kernels, random) -> {
-            Lanes out = random(2 * size * size, random);
-            kernels.toHermitian(random(triangle(2 * size), random), size, out);
-            return out;
-        });
-    }
-
-    @Property
     void combinationsAgree(
             @ForAll @IntRange(min = 1, max = 9) int terms,
             @ForAll @IntRange(min = 1, max = 40) int length,
@@ -135,10 +126,10 @@ class KernelsTest {
         SymmetricTile tile = new SymmetricTile(order, lanes(SymmetricTile.entriesNeeded(order)));
         for (int i = 0; i < order; i++) {
             for (int j = 0; j <= i; j++) {
-                double[] sums = new double[VECTOR.width()];
-                root[i].addDots(root[j], sums, 0);
-                for (int lane = 0; lane < sums.length; lane++) {
-                    tile.entries().set(entry(i, j), lane, (float) sums[lane] + (i == j ? 1 : 0));
+                Lanes sums = lanes(1);
+                PLAIN.combine(root[i], root[j], sums);
+                for (int lane = 0; lane < sums.width(); lane++) {
+                    tile.entries().set(entry(i, j), lane, sums.get(0, lane) + (i == j ? 1 : 0));
                 }
             }
         }

@@ -15,14 +15,18 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
 import net.jqwik.api.constraints.IntRange;
+import org.unghost.Band;
 import org.unghost.CalibrationScan;
 import org.unghost.Combination;
 import org.unghost.Engine;
 import org.unghost.EpiSlice;
 import org.unghost.MemoryBudgetException;
 import org.unghost.Method;
+import org.unghost.MultibandSeries;
+import org.unghost.Output;
 import org.unghost.Polarity;
 import org.unghost.Settings;
+import org.unghost.simulator.MultibandGroup;
 import org.unghost.simulator.Scenario;
 import org.unghost.simulator.SimulatedSlice;
 import org.unghost.solver.Fixtures;
@@ -74,7 +78,41 @@ class MemoryBudgetTest {
         try (PooledCorrector corrector = new PooledCorrector(settings)) {
             Fixtures.correct(corrector, input, Optional.of(scan));
             assertThat(corrector.memory().peakBytes())
-                    .isLessThanOrEqualTo(MemoryEstimate.of(input, false, settings) + MemoryEstimate.of(scan, settings));
+                    .isLessThanOrEqualTo(MemoryEstimate.of(input, 1, settings) + MemoryEstimate.of(scan, settings));
+        }
+    }
+
+    @Property(tries = 4, shrinking = ShrinkingMode.OFF)
+    void bandsFitIntoTheirEstimateFrameAfterFrame(
+            @ForAll @IntRange(min = 2, max = 6) int bands,
+            @ForAll @IntRange(min = 1, max = 2) int shots,
+            @ForAll boolean partial) {
+        Scenario scenario = Scenario.builder()
+                .matrix(40, 48)
+                .coils(16)
+                .multiband(bands)
+                .caipi(2.5)
+                .shots(shots)
+                .partialFourier(partial ? 0.75 : 1)
+                .build();
+        MultibandGroup group = scenario.multibandGroup(0);
+        EpiSlice input = EpiSlice.of(Fixtures.kSpace(group.kSpace(Fixtures.HEAP)), Fixtures.sampling(scenario));
+        List<CalibrationScan> scans = group.bands().stream()
+                .map(band -> Fixtures.calibrationScan(band).orElseThrow())
+                .toList();
+        Settings settings = Settings.builder().threads(2).iterations(1).build();
+        long budget = MemoryEstimate.of(input, bands, settings) + bands * MemoryEstimate.of(scans.getFirst(), settings);
+        try (PooledCorrector corrector = new PooledCorrector(
+                        settings.toBuilder().memoryBudget(budget).build());
+                MultibandSeries series = corrector.multibandSeries(
+                        Band.blipped(scans.stream().map(corrector::calibrate).toList(), 2.5, input.sampling()))) {
+            long calibrations = corrector.memory().lentBytes();
+            List<Output> outputs =
+                    scans.stream().map(_ -> Output.to(new float[2 * 40 * 48])).toList();
+            series.correct(input, outputs);
+            series.correct(input, outputs);
+            assertThat(corrector.memory().peakBytes() - calibrations)
+                    .isLessThanOrEqualTo(MemoryEstimate.of(input, bands, settings));
         }
     }
 
@@ -106,7 +144,7 @@ class MemoryBudgetTest {
     /** As a multiple of the small slice's estimate. */
     private PooledCorrector withBudget(double factor) {
         Settings settings = Settings.builder().threads(2).build();
-        long budget = (long) (factor * MemoryEstimate.of(small, false, settings));
+        long budget = (long) (factor * MemoryEstimate.of(small, 1, settings));
         return new PooledCorrector(settings.toBuilder().memoryBudget(budget).build());
     }
 }

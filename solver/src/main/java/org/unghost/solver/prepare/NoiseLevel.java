@@ -1,4 +1,4 @@
-package org.unghost.solver.sense;
+package org.unghost.solver.prepare;
 
 import java.util.Arrays;
 import org.unghost.bindings.Fft.Direction;

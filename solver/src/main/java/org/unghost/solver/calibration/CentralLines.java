@@ -1,0 +1,82 @@
+package org.unghost.solver.calibration;
+
+import org.unghost.bindings.Blas;
+import org.unghost.bindings.ComplexMatrix;
+import org.unghost.bindings.Fft.Direction;
+import org.unghost.bindings.Op;
+import org.unghost.solver.grid.Acquisition;
+import org.unghost.solver.grid.Fourier;
+import org.unghost.solver.grid.Phasors;
+import org.unghost.solver.grid.Stack;
+import org.unghost.solver.work.Workspace;
+
+/**
+ * Neighbouring lines around the centre of k-space, of one polarity.
+ *
+ * @param kSpace {@code [coil][line][sample]}
+ * @param centre the line at which k-space has its centre
+ */
+public record CentralLines(Stack kSpace, int centre) {
+    /** How many of a scan's own lines serve as its calibration. */
+    public static final int OWN_LINES = 32;
+
+    /** The blur keeps this many samples on each side of the centre of k-space. */
+    private static final int REACH = 12;
+
+    /** From coil images, as far as the acquisition's lines reach. The images are overwritten. */
+    public static CentralLines ofImages(Stack images, Acquisition acquisition, Workspace workspace) {
+        int[] acquired = acquisition.sampling().acquiredLines();
+        int middle = acquisition.sampling().lines() / 2;
+        int before = Math.clamp(middle - acquired[0], 0, OWN_LINES / 2);
+        int after = Math.clamp(acquired[acquired.length - 1] - middle, 0, OWN_LINES / 2 - 1);
+        Fourier.toKSpace(images, workspace);
+        Stack lines = Stack.allocate(workspace, images.channels(), before + 1 + after, images.columns());
+        for (int coil = 0; coil < lines.channels(); coil++) {
+            for (int row = 0; row < lines.rows(); row++) {
+                images.copyRow(coil, images.rows() / 2 - before + row, lines, coil, row);
+            }
+        }
+        return new CentralLines(lines, before);
+    }
+
+    /** A copy whose image lies further along the phase encoding by {@code shift} fields of view. */
+    public CentralLines moved(double shift, Workspace workspace) {
+        Stack moved = kSpace.copy(workspace);
+        double step = -2 * Math.PI * shift;
+        Phasors.multiplyRows(moved, Phasors.ramp(moved.rows(), 1, -step * centre, step, workspace), workspace);
+        return new CentralLines(moved, centre);
+    }
+
+    /** Every coil's image from the Hann-windowed centre, on a grid. */
+    public Stack blurred(int rows, int columns, Workspace workspace) {
+        int down = Math.min(Math.min(centre, kSpace.rows() - 1 - centre), Math.min(REACH, (rows - 1) / 2));
+        int across = Math.min(REACH, (Math.min(columns, kSpace.columns()) - 1) / 2);
+        Stack blurred = Stack.allocate(workspace, kSpace.channels(), rows, columns);
+        try (Workspace scope = workspace.nested()) {
+            // Only the few lines that hold anything are transformed along the readout.
+            Stack lines = Stack.allocate(scope, kSpace.channels(), 2 * down + 1, columns);
+            float[] part = scope.floats(2 * (2 * across + 1));
+            float[] window = scope.floats(part.length);
+            for (int y = -down; y <= down; y++) {
+                for (int x = -across; x <= across; x++) {
+                    window[2 * (x + across)] = hann(y, down) * hann(x, across);
+                }
+                for (int coil = 0; coil < kSpace.channels(); coil++) {
+                    kSpace.readPart(coil, centre + y, kSpace.columns() / 2 - across, 2 * across + 1, part);
+                    Phasors.multiply(part, window);
+                    lines.writePart(coil, down + y, columns / 2 - across, 2 * across + 1, part, 0);
+                }
+            }
+            Fourier.alongReadout(lines, Direction.INVERSE, scope);
+            ComplexMatrix waves = Fourier.waves(-down, lines.rows(), rows, scope);
+            for (int coil = 0; coil < kSpace.channels(); coil++) {
+                Blas.multiply(1, lines.byRow(coil), Op.NONE, waves, Op.NONE, 0, blurred.byRow(coil));
+            }
+        }
+        return blurred;
+    }
+
+    private static float hann(int distance, int reach) {
+        return (float) (0.5 + 0.5 * Math.cos(Math.PI * distance / (reach + 1)));
+    }
+}

@@ -1,0 +1,45 @@
+package org.unghost.solver.phase;
+
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.unghost.solver.align.Alignment;
+import org.unghost.solver.align.BlindAlignment;
+import org.unghost.solver.calibration.LinearPhase;
+import org.unghost.solver.grid.Measurements;
+import org.unghost.solver.unfold.PhaseMaps;
+import org.unghost.solver.unfold.Projection;
+import org.unghost.solver.work.Workspace;
+
+/** Follows the straight lines of a fully sampled scan's phases from frame to frame, without a calibration's help. */
+public final class BlindTracker {
+    /** A frame whose line stands out less than this share of the last searched one's has lost the track. */
+    private static final double FADED = 0.7;
+
+    private @Nullable LinearPhase polarity;
+    private double searchedEvidence;
+
+    /** With a guess, the first frame is not searched. */
+    public BlindTracker(@Nullable PhaseMaps guess) {
+        polarity = guess == null ? null : guess.line(0, 1);
+    }
+
+    /** Where a search is needed, a calibration scan's projection, if there is one, says where the object lies. */
+    public PhaseEstimate next(Measurements data, Supplier<Optional<Projection>> calibration, Workspace workspace) {
+        Alignment followed = polarity == null ? null : BlindAlignment.refinePolarity(data, polarity, workspace);
+        PhaseMaps lines;
+        if (followed != null && followed.evidence() >= FADED * searchedEvidence) {
+            lines = PhaseMaps.ofLines(followed.phases());
+            searchedEvidence = searchedEvidence > 0 ? searchedEvidence : followed.evidence();
+        } else {
+            Alignment found = BlindAlignment.find(data, workspace);
+            lines = calibration
+                    .get()
+                    .map(projection -> PhaseSearch.placed(found.phases(), projection, workspace))
+                    .orElseGet(() -> PhaseMaps.ofLines(found.phases()));
+            searchedEvidence = found.evidence();
+        }
+        polarity = lines.line(0, 1);
+        return PhaseEstimate.ofLines(lines);
+    }
+}

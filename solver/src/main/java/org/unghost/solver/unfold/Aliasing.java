@@ -1,0 +1,81 @@
+package org.unghost.solver.unfold;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.unghost.solver.grid.Columns;
+import org.unghost.solver.grid.Lattice;
+import org.unghost.solver.grid.Measurements;
+import org.unghost.solver.work.Workspace;
+
+/**
+ * Which pixels fall on each other. A set holds {@code period} pixels of every band, numbered {@code band * period + i}.
+ * Each band stays where its blips have moved it until its image is written.
+ *
+ * @param shifts how far each band is moved along the phase encoding, in fields of view
+ */
+public record Aliasing(Lattice lattice, int columns, List<Double> shifts) {
+    /** Of a slice that was excited alone. */
+    public static Aliasing ofOneBand(Measurements data) {
+        return new Aliasing(data.lattice(), data.columns(), List.of(0.0));
+    }
+
+    public int bands() {
+        return shifts.size();
+    }
+
+    public int groups() {
+        return lattice.groups();
+    }
+
+    public int shots() {
+        return lattice.groups() / 2;
+    }
+
+    public int rows() {
+        return lattice.rows();
+    }
+
+    public int sets() {
+        return lattice.sets();
+    }
+
+    /** J: the pixels in a set. */
+    public int aliases() {
+        return lattice.period() * bands();
+    }
+
+    public int band(int alias) {
+        return alias / lattice.period();
+    }
+
+    public int row(int set, int alias) {
+        return set + alias % lattice.period() * lattice.sets();
+    }
+
+    /** Where a row lies in its band's own field of view, from -1/2 up to 1/2. */
+    public double position(int band, int row) {
+        double moved = Columns.position(row, rows()) - shifts.get(band);
+        return moved - Math.floor(moved + 0.5);
+    }
+
+    public double foldAngle(int group, int alias) {
+        return lattice.foldAngle(group, alias % lattice.period());
+    }
+
+    /** All columns, cut into the kernels' batches. */
+    public Columns batches(Workspace workspace) {
+        return Columns.all(columns, workspace.kernels().width());
+    }
+
+    /** The sets of an even sample of whole rows that has about this many pixels in each band and alias. */
+    public int[] sample(int count) {
+        int rows = Math.clamp(Math.ceilDiv(count, columns), 1, sets());
+        return IntStream.range(0, rows)
+                .map(i -> (2 * i + 1) * sets() / (2 * rows))
+                .toArray();
+    }
+
+    public int[] allSets() {
+        return IntStream.range(0, sets()).toArray();
+    }
+}

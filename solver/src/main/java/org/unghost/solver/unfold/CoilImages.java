@@ -1,0 +1,168 @@
+package org.unghost.solver.unfold;
+
+import java.util.Arrays;
+import java.util.function.IntConsumer;
+import org.unghost.solver.grid.Fourier;
+import org.unghost.solver.grid.Stack;
+import org.unghost.solver.kernel.ComplexKernels;
+import org.unghost.solver.kernel.ComplexTile;
+import org.unghost.solver.kernel.Lanes;
+import org.unghost.solver.work.Workspace;
+
+/**
+ * The coil images of every band and group. To the unfolded image they add the residual, spread evenly over its set, so
+ * that they keep the measured lines and nothing measured is thrown away.
+ */
+public final class CoilImages {
+    /** Whose a group's residual is. */
+    public enum Residual {
+        /** All groups share what they can of it, as they do the image. */
+        SHARED,
+        /** Its own. */
+        OWN
+    }
+
+    /** A band within this many rows of a whole one is moved back without a Fourier transform. */
+    private static final double WHOLE = 1e-4;
+
+    private final SharedImage image;
+    private final Aliasing aliasing;
+    private final PhaseMaps removed;
+    private final Residual residual;
+    private final Stack images;
+
+    private CoilImages(SharedImage image, PhaseMaps removed, Residual residual, Workspace workspace) {
+        this.image = image;
+        this.removed = removed;
+        this.residual = residual;
+        aliasing = image.aliasing();
+        int channels = aliasing.bands() * aliasing.groups() * image.model().coils();
+        images = Stack.allocate(workspace, channels, aliasing.rows(), aliasing.columns());
+    }
+
+    /** {@code [band][group][coil]} on the lattice's grid, each band in its own place, less the phases {@code removed}. */
+    public static Stack of(SharedImage image, PhaseMaps removed, Residual residual, Workspace workspace) {
+        CoilImages maker = new CoilImages(image, removed, residual, workspace);
+        workspace.forEach(maker.aliasing.sets(), own -> maker.new SetWriter(own));
+        int channels = maker.images.channels() / maker.aliasing.bands();
+        for (int band = 0; band < maker.aliasing.bands(); band++) {
+            double fraction = maker.shift(band) - Math.rint(maker.shift(band));
+            if (Math.abs(fraction) > WHOLE) {
+                Fourier.moveAlongPhase(maker.images.slice(band * channels, channels), -fraction, workspace);
+            }
+        }
+        return maker.images;
+    }
+
+    /** In rows. */
+    private double shift(int band) {
+        return aliasing.shifts().get(band) * aliasing.rows();
+    }
+
+    /** The views of one pixel of a set. */
+    private record Pixel(ComplexTile turned, ComplexTile directions, ComplexTile factors, ComplexTile unturns) {}
+
+    private final class SetWriter implements IntConsumer {
+        private final ComplexKernels kernels;
+        private final int batches;
+        private final SetDirections directions;
+        private final SetPhases phases;
+        private final SetPhases removedPhases;
+        private final SetRows rows;
+        private final Lanes turnedEntries;
+        private final ComplexTile turned;
+        private final ComplexTile directionsByCoil;
+        private final Lanes leftEntries;
+        private final ComplexTile left;
+        private final ComplexTile factors;
+        private final ComplexTile unturns;
+        private final Lanes pixelEntries;
+        private final ComplexTile pixel;
+        private final Pixel[] pixels;
+        private final ComplexTile conjugatesByAlias;
+        private final ComplexTile leftByCoil;
+        private final ComplexTile shared;
+        private final ComplexTile sharedByCoil;
+        private final ComplexTile[] sharedForEachGroup;
+
+        SetWriter(Workspace own) {
+            CoilModel model = image.model();
+            int groups = aliasing.groups();
+            int coils = model.coils();
+            kernels = own.kernels().complex();
+            batches = aliasing.batches(own).batches();
+            directions = new SetDirections(model, model.directions(), own);
+            directionsByCoil = directions.vectors().transposed();
+            phases = new SetPhases(aliasing, image.phases(), own);
+            removedPhases = new SetPhases(aliasing, removed, own);
+            rows = new SetRows(aliasing, images, coils, own);
+            turnedEntries = image.newTile(own);
+            turned = image.view(turnedEntries);
+            FoldedSets data = image.projection().data();
+            leftEntries = data.newTile(own);
+            left = data.view(leftEntries);
+            leftByCoil = left.transposed();
+            pixelEntries = data.newTile(own);
+            pixel = data.view(pixelEntries);
+            factors = own.complex(groups, aliasing.aliases());
+            conjugatesByAlias = factors.transposed().conjugate();
+            unturns = own.complex(groups, aliasing.aliases());
+            shared = own.complex(aliasing.aliases(), coils);
+            sharedByCoil = shared.transposed();
+            pixels = new Pixel[aliasing.aliases()];
+            Arrays.setAll(
+                    pixels,
+                    alias -> new Pixel(
+                            turned.transposed()
+                                    .everyNthRow(alias, pixels.length)
+                                    .transposed(),
+                            directions
+                                    .vectors()
+                                    .everyNthRow(alias, pixels.length)
+                                    .transposed(),
+                            factors.columns(alias, 1).repeated(groups, coils),
+                            unturns.columns(alias, 1).repeated(groups, coils).conjugate()));
+            sharedForEachGroup = new ComplexTile[pixels.length];
+            Arrays.setAll(sharedForEachGroup, alias -> shared.row(alias).repeated(groups, coils));
+        }
+
+        @Override
+        public void accept(int set) {
+            phases.selectSet(set);
+            removedPhases.selectSet(set);
+            for (int batch = 0; batch < batches; batch++) {
+                findResidual(set, batch);
+                removedPhases.write(batch, unturns);
+                for (int alias = 0; alias < pixels.length; alias++) {
+                    Pixel views = pixels[alias];
+                    kernels.product(views.turned, views.directions, pixel);
+                    if (residual == Residual.SHARED) {
+                        kernels.multiply(share(), views.factors, sharedForEachGroup[alias], 1, pixel);
+                    }
+                    kernels.add(1f / pixels.length, left, 1, pixel);
+                    kernels.multiply(pixel, views.unturns, pixel);
+                    rows.scatter(alias, batch, pixelEntries);
+                }
+            }
+            rows.write(set, band -> (int) Math.rint(shift(band)));
+        }
+
+        private void findResidual(int set, int batch) {
+            directions.load(set, batch);
+            image.turned().load(set, batch, turnedEntries);
+            image.projection().data().tiles().load(set, batch, leftEntries);
+            kernels.product(turned, directionsByCoil, pixel);
+            kernels.add(-1, pixel, 1, left);
+            if (residual == Residual.SHARED) {
+                phases.write(batch, factors);
+                kernels.product(conjugatesByAlias, leftByCoil, shared);
+                kernels.product(factors, sharedByCoil, pixel);
+                kernels.add(-share(), pixel, 1, left);
+            }
+        }
+
+        private float share() {
+            return 1 / image.model().residualVariance();
+        }
+    }
+}

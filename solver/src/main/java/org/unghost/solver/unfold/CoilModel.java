@@ -1,0 +1,138 @@
+package org.unghost.solver.unfold;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.unghost.solver.grid.TileStore;
+import org.unghost.solver.kernel.ComplexKernels;
+import org.unghost.solver.kernel.ComplexTile;
+import org.unghost.solver.kernel.Lanes;
+import org.unghost.solver.work.Workspace;
+
+/**
+ * All that unfolding needs of the calibrations, which lasts from frame to frame: each band's {@link Directions}, and
+ * for each set their inner products. A set's unknowns are numbered {@code direction * aliases + alias}.
+ */
+public final class CoilModel {
+    private final Aliasing aliasing;
+    private final int coils;
+    private final int count;
+    private final List<Directions> bands;
+
+    /** By how many whole rows this view moves the directions. */
+    private final int roll;
+
+    /** For each set and batch, {@code [unknown][unknown, and then the price]}. */
+    private final TileStore overlaps;
+
+    private final int[] sets;
+    private final int[] slots;
+
+    private CoilModel(Aliasing aliasing, Shape shape, List<Directions> bands, int roll, int[] sets, Workspace owner) {
+        this.aliasing = aliasing;
+        this.bands = bands;
+        this.roll = roll;
+        this.sets = sets.clone();
+        coils = shape.coils();
+        count = shape.directions();
+        slots = new int[aliasing.sets()];
+        Arrays.fill(slots, -1);
+        for (int slot = 0; slot < sets.length; slot++) {
+            slots[sets[slot]] = slot;
+        }
+        overlaps =
+                new TileStore(sets.length, aliasing.batches(owner).batches(), 2 * unknowns() * (unknowns() + 1), owner);
+    }
+
+    /** So many directions, among so many virtual coils. */
+    public record Shape(int directions, int coils) {}
+
+    /** Room in the memory of {@code owner}, to be filled by {@link #place}. */
+    public static CoilModel allocate(Aliasing aliasing, Shape shape, Workspace owner) {
+        List<Directions> bands = new ArrayList<>();
+        for (int band = 0; band < aliasing.bands(); band++) {
+            bands.add(new Directions(shape.directions(), shape.coils(), aliasing.rows(), aliasing.columns(), owner));
+        }
+        return new CoilModel(aliasing, shape, bands, 0, aliasing.allSets(), owner);
+    }
+
+    /** Takes each band's calibration, for a scan that lies {@code displacement} rows further along than they do. */
+    public void place(List<BandCalibration> calibrations, double displacement, Workspace workspace) {
+        for (int band = 0; band < bands.size(); band++) {
+            double shift = aliasing.shifts().get(band) + displacement / aliasing.rows();
+            bands.get(band).find(calibrations.get(band), shift, workspace);
+        }
+        findOverlaps(workspace);
+    }
+
+    /** Some sets of this model, moved by whole rows. That needs no new directions, so it is cheap enough to search by. */
+    public CoilModel rolled(int rows, int[] someSets, Workspace workspace) {
+        CoilModel rolled = new CoilModel(aliasing, new Shape(count, coils), bands, roll + rows, someSets, workspace);
+        rolled.findOverlaps(workspace);
+        return rolled;
+    }
+
+    private void findOverlaps(Workspace workspace) {
+        int batches = aliasing.batches(workspace).batches();
+        workspace.forEach(sets.length, own -> {
+            ComplexKernels kernels = own.kernels().complex();
+            SetDirections directions = new SetDirections(this, count, own);
+            Lanes entries = own.lanes(2 * unknowns() * (unknowns() + 1));
+            ComplexTile all = ComplexTile.of(entries, unknowns(), unknowns() + 1);
+            ComplexTile products = all.columns(0, unknowns());
+            ComplexTile prices = all.columns(unknowns(), 1);
+            return slot -> {
+                for (int batch = 0; batch < batches; batch++) {
+                    directions.load(sets[slot], batch);
+                    kernels.product(directions.conjugates(), directions.vectors(), products);
+                    kernels.copy(directions.prices(), prices);
+                    overlaps.save(slot, batch, entries);
+                }
+            };
+        });
+    }
+
+    public Aliasing aliasing() {
+        return aliasing;
+    }
+
+    public int coils() {
+        return coils;
+    }
+
+    /** d: the directions at a pixel. */
+    public int directions() {
+        return count;
+    }
+
+    /** The order of a set's system. */
+    public int unknowns() {
+        return count * aliasing.aliases();
+    }
+
+    /** What the signal outside the directions and the data's own error cost together, in a set's folded data. */
+    public float residualVariance() {
+        return aliasing.aliases() + 0.1f;
+    }
+
+    /** The sets that this model covers. */
+    public int[] sets() {
+        return sets.clone();
+    }
+
+    /** A set's place among those. */
+    int slot(int set) {
+        return slots[set];
+    }
+
+    /** Reads the leading rows of a set's inner products, each with its price at the end. */
+    public void loadOverlaps(int set, int batch, Lanes into) {
+        overlaps.load(slots[set], batch, into);
+    }
+
+    void loadDirection(int set, int batch, int unknown, Lanes into) {
+        int alias = unknown % aliasing.aliases();
+        bands.get(aliasing.band(alias))
+                .load(aliasing.row(set, alias) - roll, batch, unknown / aliasing.aliases(), into);
+    }
+}

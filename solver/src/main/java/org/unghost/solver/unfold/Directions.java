@@ -1,0 +1,168 @@
+package org.unghost.solver.unfold;
+
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import java.util.Arrays;
+import org.unghost.bindings.Matrix;
+import org.unghost.solver.field.Field;
+import org.unghost.solver.grid.Columns;
+import org.unghost.solver.grid.RowBatches;
+import org.unghost.solver.grid.Stack;
+import org.unghost.solver.grid.TileStore;
+import org.unghost.solver.kernel.ComplexKernels;
+import org.unghost.solver.kernel.ComplexTile;
+import org.unghost.solver.kernel.HermitianTile;
+import org.unghost.solver.kernel.Lanes;
+import org.unghost.solver.work.Workspace;
+
+/**
+ * The coil vectors that one band's calibration objects to least, at every pixel: the lowest eigenvectors of its field.
+ * Only one or two eigenvalues are small, and the rest are taken as 1. Each direction comes with its <em>price</em>,
+ * {@code eigenvalue / (1 - eigenvalue)}, which is what a unit of signal along it costs.
+ *
+ * <p>The first direction has the phase of the blurred calibration image, so that an image's coefficient is smooth.
+ */
+final class Directions {
+    /** The eigenvalue of a signal that the calibration accepts entirely. */
+    private static final float FLOOR = 1e-4f;
+
+    private static final float HIGHEST_PRICE = 100;
+
+    /** Each row's iteration starts from the row above, except at the head of a run of this many. */
+    private static final int RUN = 16;
+
+    private static final int ITERATIONS = 2;
+    private static final int ITERATIONS_AT_HEAD = 5;
+
+    private final int count;
+    private final int coils;
+    private final int rows;
+    private final int columns;
+
+    /** For each row and batch, {@code [direction][coil, and then the price]}. */
+    private final TileStore store;
+
+    /** Room for so many directions, in the memory of {@code owner}. */
+    Directions(int count, int coils, int rows, int columns, Workspace owner) {
+        this.count = count;
+        this.coils = coils;
+        this.rows = rows;
+        this.columns = columns;
+        store = new TileStore(rows, Math.ceilDiv(columns, owner.kernels().width()), count * entries(), owner);
+    }
+
+    /** The entries of one direction. */
+    private int entries() {
+        return 2 * (coils + 1);
+    }
+
+    /** Reads a direction and its price. Rows wrap around. */
+    void load(int row, int batch, int direction, Lanes into) {
+        store.load(Math.floorMod(row, rows), batch, direction * entries(), into);
+    }
+
+    /** Finds them for a calibration that is moved along the phase encoding by {@code shift} fields of view. */
+    void find(BandCalibration calibration, double shift, Workspace workspace) {
+        try (Workspace scope = workspace.nested()) {
+            Field field = calibration.nullSpace().field(scope);
+            field.addToDiagonal(FLOOR);
+            Matrix byRow = field.hermitianRows(rows, shift, scope);
+            Stack blurred = calibration.lines().moved(shift, scope).blurred(rows, columns, scope);
+            Columns batches = Columns.all(columns, scope.kernels().width());
+            Lanes[] harmonics = field.harmonics().atColumns(batches, scope);
+            scope.forEach(Math.ceilDiv(rows, RUN), own -> {
+                Finder finder = new Finder(own);
+                RowBatches guesses = new RowBatches(coils, coils, columns, own);
+                float[] coefficients = own.floats(byRow.rows());
+                return run -> {
+                    for (int row = run * RUN; row < Math.min(rows, (run + 1) * RUN); row++) {
+                        MemorySegment.copy(
+                                byRow.block(0, row, byRow.rows(), 1).data(),
+                                ValueLayout.JAVA_FLOAT,
+                                0,
+                                coefficients,
+                                0,
+                                coefficients.length);
+                        guesses.read(blurred, row);
+                        for (int batch = 0; batch < harmonics.length; batch++) {
+                            own.kernels().evaluate(coefficients, harmonics[batch], finder.matrixEntries);
+                            guesses.gather(batches, batch, finder.guessEntries);
+                            finder.find(row, batch);
+                        }
+                    }
+                };
+            });
+        }
+    }
+
+    /** Inverse iteration on one direction after the other. */
+    private final class Finder {
+        final Lanes matrixEntries;
+        final Lanes guessEntries;
+        private final ComplexKernels kernels;
+        private final HermitianTile matrix;
+        private final ComplexTile guess;
+        private final Lanes entries;
+        private final ComplexTile all;
+        private final ComplexTile[] vectors = new ComplexTile[count];
+        private final ComplexTile[] conjugates = new ComplexTile[count];
+        private final ComplexTile overlap;
+        private final ComplexTile overlapForEachCoil;
+        private final float[] lengths;
+
+        Finder(Workspace own) {
+            kernels = own.kernels().complex();
+            matrixEntries = own.lanes(2 * coils * coils);
+            matrix = new HermitianTile(coils, matrixEntries);
+            guessEntries = own.lanes(2 * coils);
+            guess = ComplexTile.ofSplitRows(guessEntries, 1, coils);
+            entries = own.lanes(count * entries());
+            all = ComplexTile.of(entries, count, coils + 1);
+            Arrays.setAll(vectors, direction -> all.block(direction, 0, 1, coils));
+            Arrays.setAll(conjugates, direction -> vectors[direction].conjugate());
+            overlap = own.complex(1, 1);
+            overlapForEachCoil = overlap.repeated(1, coils);
+            lengths = own.floats(entries.width());
+        }
+
+        void find(int row, int batch) {
+            boolean atHead = row % RUN == 0;
+            if (atHead) {
+                entries.fill(0, entries.count(), 0);
+                for (int direction = 1; direction < count; direction++) {
+                    entries.fill(direction * entries() + 2 * direction, 1, 1);
+                }
+            } else {
+                store.load(row - 1, batch, entries);
+            }
+            kernels.factor(matrix);
+            kernels.copy(guess, vectors[0]);
+            for (int direction = 0; direction < count; direction++) {
+                orthonormalise(direction);
+                for (int i = 0; i < (atHead && direction > 0 ? ITERATIONS_AT_HEAD : ITERATIONS); i++) {
+                    kernels.solve(matrix, vectors[direction]);
+                    orthonormalise(direction);
+                }
+                // The last iteration stretched a unit vector by the reciprocal of its eigenvalue.
+                for (int lane = 0; lane < lengths.length; lane++) {
+                    all.set(direction, coils, lane, 1 / Math.max(lengths[lane] - 1, 1 / HIGHEST_PRICE), 0);
+                }
+            }
+            store.save(row, batch, entries);
+        }
+
+        private void orthonormalise(int direction) {
+            ComplexTile vector = vectors[direction];
+            for (int earlier = 0; earlier < direction; earlier++) {
+                kernels.product(vector, conjugates[earlier], overlap);
+                kernels.multiply(-1, vectors[earlier], overlapForEachCoil, 1, vector);
+            }
+            kernels.product(vector, conjugates[direction], overlap);
+            for (int lane = 0; lane < lengths.length; lane++) {
+                lengths[lane] = (float) Math.sqrt(overlap.real(0, 0, lane) + Float.MIN_NORMAL);
+                overlap.set(0, 0, lane, 1 / lengths[lane], 0);
+            }
+            kernels.multiply(vector, overlapForEachCoil, vector);
+        }
+    }
+}

@@ -1,0 +1,49 @@
+package org.unghost.solver.unfold;
+
+import org.unghost.solver.grid.Columns;
+import org.unghost.solver.grid.Measurements;
+import org.unghost.solver.grid.RowBatches;
+import org.unghost.solver.grid.Stack;
+import org.unghost.solver.grid.TileStore;
+import org.unghost.solver.kernel.ComplexTile;
+import org.unghost.solver.kernel.Lanes;
+import org.unghost.solver.work.Workspace;
+
+/**
+ * A frame's folded data z, cut into tiles.
+ *
+ * @param tiles for each set and batch, {@code [group][real, imaginary][coil]}
+ * @param energy of all of it
+ */
+public record FoldedSets(Aliasing aliasing, int coils, TileStore tiles, double energy) {
+    public static FoldedSets of(Measurements data, Aliasing aliasing, Workspace workspace) {
+        Columns columns = aliasing.batches(workspace);
+        int channels = data.groups() * data.coils();
+        TileStore tiles = new TileStore(aliasing.sets(), columns.batches(), 2 * channels, workspace);
+        try (Workspace scope = workspace.nested()) {
+            Stack folded = data.folded(scope);
+            scope.forEach(aliasing.sets(), own -> {
+                RowBatches row = new RowBatches(channels, data.coils(), data.columns(), own);
+                Lanes tile = own.lanes(2 * channels);
+                return set -> {
+                    row.read(folded, set);
+                    for (int batch = 0; batch < columns.batches(); batch++) {
+                        row.gather(columns, batch, tile);
+                        tiles.save(set, batch, tile);
+                    }
+                };
+            });
+            return new FoldedSets(aliasing, data.coils(), tiles, folded.energy() + Double.MIN_NORMAL);
+        }
+    }
+
+    /** Room for one tile. */
+    public Lanes newTile(Workspace workspace) {
+        return workspace.lanes(2 * aliasing.groups() * coils);
+    }
+
+    /** A tile as {@code [group][coil]}. */
+    public ComplexTile view(Lanes tile) {
+        return ComplexTile.ofSplitRows(tile, aliasing.groups(), coils);
+    }
+}

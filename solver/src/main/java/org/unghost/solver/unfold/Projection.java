@@ -1,0 +1,74 @@
+package org.unghost.solver.unfold;
+
+import java.util.Arrays;
+import org.unghost.solver.grid.TileStore;
+import org.unghost.solver.kernel.ComplexTile;
+import org.unghost.solver.kernel.Lanes;
+import org.unghost.solver.work.Workspace;
+
+/** A frame's data along a model's directions, which is all that a fit of the phases needs of it. */
+public final class Projection {
+    private final CoilModel model;
+    private final FoldedSets data;
+
+    /** For each set and batch, {@code [group][unknown, and then the group's energy]}. */
+    private final TileStore tiles;
+
+    public Projection(CoilModel model, FoldedSets data, Workspace workspace) {
+        this.model = model;
+        this.data = data;
+        int batches = model.aliasing().batches(workspace).batches();
+        tiles = new TileStore(model.sets().length, batches, entries(), workspace);
+        renew(workspace);
+    }
+
+    /** To be called when the model has been placed anew. */
+    public void renew(Workspace workspace) {
+        int[] sets = model.sets();
+        int groups = model.aliasing().groups();
+        int batches = model.aliasing().batches(workspace).batches();
+        workspace.forEach(sets.length, own -> {
+            SetDirections directions = new SetDirections(model, model.directions(), own);
+            Lanes foldedEntries = data.newTile(own);
+            ComplexTile folded = data.view(foldedEntries);
+            Lanes[] byGroup = foldedEntries.split(groups);
+            Lanes entries = own.lanes(entries());
+            ComplexTile projected =
+                    ComplexTile.of(entries, groups, model.unknowns() + 1).columns(0, model.unknowns());
+            Lanes[] energies = new Lanes[groups];
+            Arrays.setAll(energies, group -> entries.slice(2 * ((group + 1) * (model.unknowns() + 1) - 1), 1));
+            return slot -> {
+                for (int batch = 0; batch < batches; batch++) {
+                    directions.load(sets[slot], batch);
+                    data.tiles().load(sets[slot], batch, foldedEntries);
+                    own.kernels().complex().product(folded, directions.conjugates(), projected);
+                    for (int group = 0; group < groups; group++) {
+                        own.kernels().combine(byGroup[group], byGroup[group], energies[group]);
+                    }
+                    tiles.save(slot, batch, entries);
+                }
+            };
+        });
+    }
+
+    private int entries() {
+        return 2 * model.aliasing().groups() * (model.unknowns() + 1);
+    }
+
+    public CoilModel model() {
+        return model;
+    }
+
+    public FoldedSets data() {
+        return data;
+    }
+
+    public Aliasing aliasing() {
+        return model.aliasing();
+    }
+
+    /** Reads the leading groups of a tile. */
+    void load(int set, int batch, Lanes into) {
+        tiles.load(model.slot(set), batch, into);
+    }
+}

@@ -1,0 +1,47 @@
+package org.unghost.solver.unfold;
+
+import org.unghost.solver.kernel.ComplexTile;
+import org.unghost.solver.kernel.Lanes;
+import org.unghost.solver.work.Workspace;
+
+/** One thread's copy of a set's leading directions, as {@code [unknown][coil]}. */
+public final class SetDirections {
+    private final CoilModel model;
+    private final Lanes[] byUnknown;
+    private final ComplexTile vectors;
+    private final ComplexTile conjugates;
+    private final ComplexTile prices;
+
+    public SetDirections(CoilModel model, int directions, Workspace workspace) {
+        this.model = model;
+        int unknowns = directions * model.aliasing().aliases();
+        Lanes entries = workspace.lanes(2 * unknowns * (model.coils() + 1));
+        byUnknown = entries.split(unknowns);
+        ComplexTile all = ComplexTile.of(entries, unknowns, model.coils() + 1);
+        vectors = all.columns(0, model.coils());
+        conjugates = vectors.conjugate();
+        prices = all.columns(model.coils(), 1);
+    }
+
+    public void load(int set, int batch) {
+        loadLeading(set, batch, byUnknown.length);
+    }
+
+    public void loadLeading(int set, int batch, int unknowns) {
+        for (int unknown = 0; unknown < unknowns; unknown++) {
+            model.loadDirection(set, batch, unknown, byUnknown[unknown]);
+        }
+    }
+
+    public ComplexTile vectors() {
+        return vectors;
+    }
+
+    public ComplexTile conjugates() {
+        return conjugates;
+    }
+
+    ComplexTile prices() {
+        return prices;
+    }
+}
