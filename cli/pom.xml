@@ -52,6 +52,15 @@
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>
     </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-core</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>de.siegmar</groupId>
+      <artifactId>fastcsv</artifactId>
+      <version>4.0.0</version>
+    </dependency>
     <!-- The HDF5 library logs through SLF4J, which complains on stderr where it finds no provider. -->
     <dependency>
       <groupId>org.slf4j</groupId>

@@ -4,6 +4,8 @@ import org.jspecify.annotations.NullMarked;
 @NullMarked
 module org.unghost.cli {
     requires static transitive org.jspecify;
+    requires com.fasterxml.jackson.core;
+    requires de.siegmar.fastcsv;
     requires info.picocli;
     requires org.unghost.bindings;
     requires org.unghost.io;
@@ -14,6 +16,8 @@ module org.unghost.cli {
     requires org.unghost.solver;
 
     opens org.unghost.cli to
+            info.picocli;
+    opens org.unghost.cli.batch to
             info.picocli;
     opens org.unghost.cli.compare to
             info.picocli;

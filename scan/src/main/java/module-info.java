@@ -13,6 +13,8 @@ module org.unghost.scan {
             org.unghost.cli;
     exports org.unghost.scan.picture to
             org.unghost.cli;
+    exports org.unghost.scan.report to
+            org.unghost.cli;
     exports org.unghost.scan.run to
             org.unghost.cli;
 }

@@ -2,6 +2,7 @@ package org.unghost.cli;
 
 import java.io.PrintWriter;
 import java.util.List;
+import org.unghost.cli.batch.BatchCommand;
 import org.unghost.cli.compare.CompareCommand;
 import org.unghost.cli.compare.LandscapeCommand;
 import org.unghost.cli.console.Failures;
@@ -65,6 +66,7 @@ public final class Main {
         return List.of(
                 DemoCommand.class,
                 CorrectCommand.class,
+                BatchCommand.class,
                 InfoCommand.class,
                 SimulateCommand.class,
                 CompareCommand.class,

@@ -21,17 +21,21 @@ public final class Failures {
     }
 
     public static int report(Throwable failure, PrintWriter err) {
-        // A message may quote a file, whose control characters must not reach the terminal.
-        err.println("unghost: " + describe(failure).replaceAll("\\p{Cc}+", " ").strip());
+        err.println("unghost: " + describe(failure));
         if (Boolean.getBoolean("unghost.trace")) {
             failure.printStackTrace(err);
         }
         return ExitCode.SOFTWARE;
     }
 
-    private static String describe(Throwable failure) {
+    /** One line. A message may quote a file, whose control characters must not reach the terminal. */
+    public static String describe(Throwable failure) {
+        return message(failure).replaceAll("\\p{Cc}+", " ").strip();
+    }
+
+    private static String message(Throwable failure) {
         return switch (failure) {
-            case UncheckedIOException e when e.getCause() != null -> describe(e.getCause());
+            case UncheckedIOException e when e.getCause() != null -> message(e.getCause());
             case NoSuchFileException e when e.getReason() == null -> e.getFile() + ": no such file or directory";
             case AccessDeniedException e when e.getReason() == null -> e.getFile() + ": permission denied";
             case FileAlreadyExistsException e when e.getReason() == null -> e.getFile() + ": a file is in the way";

@@ -10,9 +10,8 @@ import java.util.concurrent.Callable;
 import org.unghost.Corrector;
 import org.unghost.Settings;
 import org.unghost.cli.console.Progress;
-import org.unghost.cli.options.InputOptions;
+import org.unghost.cli.options.CorrectOptions;
 import org.unghost.cli.options.OutputOptions;
-import org.unghost.cli.options.SettingsOptions;
 import org.unghost.scan.EpiScan;
 import org.unghost.scan.ScanResult;
 import picocli.CommandLine.Command;
@@ -32,13 +31,7 @@ public final class CorrectCommand implements Callable<Integer> {
     private CommandSpec command;
 
     @Mixin
-    private OutputOptions output;
-
-    @Mixin
-    private InputOptions input;
-
-    @Mixin
-    private SettingsOptions solver;
+    private CorrectOptions options;
 
     @Option(
             names = {"-q", "--quiet"},
@@ -47,9 +40,8 @@ public final class CorrectCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        Settings settings = solver.settings();
-        output.check(settings);
-        try (EpiScan scan = EpiScan.open(input.input())) {
+        Settings settings = options.settings();
+        try (EpiScan scan = EpiScan.open(options.input().input())) {
             List<String> early = scan.warnings();
             early.forEach(this::warn);
             ScanResult result = correct(scan, settings);
@@ -61,6 +53,7 @@ public final class CorrectCommand implements Callable<Integer> {
     }
 
     private ScanResult correct(EpiScan scan, Settings settings) throws IOException {
+        OutputOptions output = options.output();
         try (Progress progress = Progress.on(chatter(), output.imageCount(scan));
                 Corrector corrector = Corrector.open(settings)) {
             return scan.correct(

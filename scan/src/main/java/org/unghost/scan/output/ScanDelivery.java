@@ -71,7 +71,8 @@ public final class ScanDelivery {
                 .toList();
     }
 
-    private static void protect(List<Path> inputs, List<Path> targets) throws IOException {
+    /** Refuses targets that are inputs. */
+    public static void protect(List<Path> inputs, List<Path> targets) throws IOException {
         for (Path read : inputs) {
             // A BART pair may be named without its extension.
             for (Path file : List.of(read, Path.of(read + ".cfl"))) {

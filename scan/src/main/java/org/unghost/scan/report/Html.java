@@ -7,7 +7,7 @@ import java.math.MathContext;
 import java.util.stream.Stream;
 
 /** Markup. Only a template can supply tags: whatever is put into one is escaped, unless it is markup already. */
-final class Html {
+public final class Html {
     static final Html EMPTY = new Html("");
 
     private static final MathContext DIGITS = new MathContext(4);
@@ -19,7 +19,7 @@ final class Html {
     }
 
     /** Puts a value in place of each {@code {}}. */
-    static Html of(String template, Object... values) {
+    public static Html of(String template, Object... values) {
         String[] parts = template.split("\\{}", -1);
         if (parts.length != values.length + 1) {
             throw new IllegalArgumentException(values.length + " values do not fit " + template);
@@ -31,7 +31,7 @@ final class Html {
         return new Html(markup.toString());
     }
 
-    static Html join(Stream<Html> parts) {
+    public static Html join(Stream<Html> parts) {
         return new Html(parts.map(Html::toString).collect(joining("\n")));
     }
 

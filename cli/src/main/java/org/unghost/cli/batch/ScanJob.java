@@ -1,0 +1,95 @@
+package org.unghost.cli.batch;
+
+import java.io.Serializable;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.unghost.cli.options.CorrectOptions;
+import org.unghost.io.image.BidsNames;
+import org.unghost.io.image.ImageFormat;
+
+/**
+ * One file of a study, as the {@code correct} command that it stands for. It is all text, so that it can be sent to
+ * another machine.
+ *
+ * @param name what the tables call it
+ * @param input its absolute path
+ * @param options values by long name, such as {@code --shots}; a flag's is "true". Files that are read have absolute
+ *     paths, and files that are written have paths within the output folder.
+ * @param notes what was decided for the user
+ */
+public record ScanJob(String name, String input, NavigableMap<String, String> options, List<String> notes)
+        implements Serializable {
+    public ScanJob {
+        options = Collections.unmodifiableNavigableMap(new TreeMap<>(options));
+        notes = List.copyOf(notes);
+    }
+
+    /** Its image within the output folder. */
+    String image() {
+        return options.getOrDefault(OptionKind.OUTPUT, "");
+    }
+
+    /** The values of the options of one kind. */
+    List<String> files(OptionKind kind) {
+        return options.entrySet().stream()
+                .filter(option -> OptionKind.of(option.getKey()) == kind)
+                .map(Map.Entry::getValue)
+                .toList();
+    }
+
+    /** The names that it takes in the output folder, as far as they are known before the scan is read. */
+    List<String> claims() {
+        Path image = Path.of(image());
+        Stream<String> sidecar = ImageFormat.of(image).isNifti()
+                ? Stream.of(BidsNames.sidecar(image, 0, 1).toString())
+                : Stream.empty();
+        return Stream.concat(files(OptionKind.FILE_WRITTEN).stream(), sidecar).toList();
+    }
+
+    /** Its options as {@code correct} takes them, with the outputs in a folder. */
+    public CorrectOptions parse(Path outputFolder) {
+        List<String> words = new ArrayList<>(List.of(input));
+        options.forEach((option, value) -> words.add(
+                switch (OptionKind.of(option)) {
+                    case FLAG -> option;
+                    case FILE_WRITTEN -> option + "=" + outputFolder.resolve(value);
+                    case VALUE, FILE_READ, RESOURCE -> option + "=" + value;
+                }));
+        return CorrectOptions.parse(words);
+    }
+
+    /** The options that its outputs depend on. A file that is read counts by its content, not by where it lies. */
+    List<String> recipe() {
+        return options.entrySet().stream()
+                .<String>mapMulti((option, words) -> {
+                    switch (OptionKind.of(option.getKey())) {
+                        case FLAG, FILE_READ -> words.accept(option.getKey());
+                        case VALUE, FILE_WRITTEN -> words.accept(option.getKey() + "=" + option.getValue());
+                        case RESOURCE -> {}
+                    }
+                })
+                .toList();
+    }
+
+    /** Every file that is read, with both of a BART pair. */
+    List<Path> inputs() {
+        return Stream.concat(Stream.of(input), files(OptionKind.FILE_READ).stream())
+                .flatMap(ScanJob::withPartner)
+                .map(Path::of)
+                .toList();
+    }
+
+    private static Stream<String> withPartner(String file) {
+        String stem = file.replaceFirst("\\.(cfl|hdr)$", "");
+        boolean isPair =
+                !stem.equals(file) || (!Files.isRegularFile(Path.of(file)) && Files.exists(Path.of(file + ".cfl")));
+        return isPair ? Stream.of(stem + ".cfl", stem + ".hdr") : Stream.of(file);
+    }
+}

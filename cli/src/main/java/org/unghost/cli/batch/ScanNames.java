@@ -1,0 +1,29 @@
+package org.unghost.cli.batch;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+
+/** What a file's name says. Formats are told by content, so a name only decides how an unreadable file is judged. */
+final class ScanNames {
+    private static final List<String> EXTENSIONS =
+            List.of(".dat", ".h5", ".hdf5", ".mrd", ".cfl", ".npy", ".npz", ".mat");
+
+    private ScanNames() {}
+
+    /** The extension that marks it as raw data, or "". */
+    static String extension(Path file) {
+        String name = file.toString();
+        return EXTENSIONS.stream()
+                .filter(name.toLowerCase(Locale.ROOT)::endsWith)
+                .findFirst()
+                .map(found -> name.substring(name.length() - found.length()))
+                .orElse("");
+    }
+
+    /** The path without that extension. */
+    static String stem(Path file) {
+        String name = file.toString();
+        return name.substring(0, name.length() - extension(file).length());
+    }
+}

@@ -1,0 +1,128 @@
+package org.unghost.cli.batch;
+
+import java.io.IOException;
+import java.io.Serializable;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.unghost.InvalidScanException;
+import org.unghost.cli.batch.ScanRow.Grades;
+import org.unghost.cli.batch.ScanRow.Status;
+import org.unghost.cli.console.Failures;
+import org.unghost.cli.options.CorrectOptions;
+import org.unghost.scan.EpiScan;
+import org.unghost.scan.ScanResult;
+import org.unghost.scan.output.ScanDelivery;
+import org.unghost.scan.output.Software;
+
+/**
+ * The steps that take one file of a study to its row. Each may run on another machine, and more than once.
+ *
+ * @param redo whether to correct it even if it is up to date
+ */
+public record ScanTask(ScanJob job, OutputFolder folder, boolean redo) implements Serializable {
+    /** Writes a scan's outputs where the options say. */
+    public interface Writing {
+        ScanResult write(CorrectOptions options) throws IOException;
+    }
+
+    /** Says that a file is passed over, and why. */
+    private static final class NoEpiScan extends RuntimeException {
+        private static final long serialVersionUID = 1;
+
+        NoEpiScan(String reason) {
+            super(reason);
+        }
+    }
+
+    /** Its row, if an earlier run's outputs are all there and still hold. */
+    public Optional<ScanRow> unchanged() throws IOException {
+        Optional<ScanRecord> earlier = redo ? Optional.empty() : ScanRecord.read(folder.record(job));
+        if (earlier.isEmpty()) {
+            return Optional.empty();
+        }
+        Optional<ScanRecord> now = earlier.get().renewed(job, folder.path());
+        if (now.isPresent() && !now.equals(earlier)) {
+            folder.write(folder.record(job), now.get().json());
+        }
+        return now.map(found -> found.row(job, Status.UNCHANGED));
+    }
+
+    public CorrectOptions options() {
+        return job.parse(folder.path());
+    }
+
+    /** Opens the scan. Whatever this or another step throws, {@link #failed} turns into the file's row. */
+    public EpiScan open() {
+        CorrectOptions options = options();
+        Path input = options.input().path();
+        try {
+            if (OtherFiles.isRealImage(input)) {
+                throw new NoEpiScan("its numbers are real, so it is an image and not k-space");
+            }
+            return EpiScan.open(options.input().input());
+        } catch (InvalidScanException refusal) {
+            Optional<String> reason = OtherFiles.explain(input, options.input().scanOptions(), refusal);
+            throw reason.isPresent() ? new NoEpiScan(reason.get()) : refusal;
+        }
+    }
+
+    /** What the inputs are, before their samples are read. */
+    public List<FileStamp> stampInputs() throws IOException {
+        return stamps(job.inputs());
+    }
+
+    /** Writes the outputs out of sight, moves them to their places, and last of all records that. */
+    public ScanRow publish(List<FileStamp> inputs, Writing writing) throws IOException {
+        Path work = folder.newWorkFolder().toRealPath();
+        try {
+            for (String file : job.files(OptionKind.FILE_WRITTEN)) {
+                Files.createDirectories(work.resolve(file).resolveSibling(""));
+            }
+            ScanResult result = writing.write(job.parse(work));
+            if (ScanRecord.renewed(inputs, job.inputs()).isEmpty()) {
+                throw new IOException("it changed while it was read; run again when it is complete");
+            }
+            List<String> files = result.files().stream()
+                    .map(file -> work.relativize(file).toString())
+                    .toList();
+            List<Path> targets = files.stream().map(folder.path()::resolve).toList();
+            ScanDelivery.protect(job.inputs(), targets);
+            for (int i = 0; i < targets.size(); i++) {
+                OutputFolder.publish(result.files().get(i), targets.get(i));
+            }
+            ScanRecord done =
+                    new ScanRecord(Software.name(), job.recipe(), inputs, files, stamps(targets), verdict(result));
+            folder.write(folder.record(job), done.json());
+            return done.row(job, Status.CORRECTED);
+        } finally {
+            OutputFolder.remove(work);
+        }
+    }
+
+    public ScanRow failed(Throwable cause) {
+        if (cause instanceof NoEpiScan) {
+            return ScanRow.without(job.name(), Status.SKIPPED, Failures.describe(cause));
+        }
+        boolean isStale = Files.exists(folder.record(job));
+        return ScanRow.without(
+                job.name(),
+                Status.FAILED,
+                Failures.describe(cause) + (isStale ? " (the outputs of an earlier run are left as they were)" : ""));
+    }
+
+    private static ScanRecord.Verdict verdict(ScanResult result) {
+        Grades grades = new Grades(Double.NaN, 100 * result.highestGhostLevel().orElse(Double.NaN), List.of());
+        return new ScanRecord.Verdict(grades, result.warnings());
+    }
+
+    private static List<FileStamp> stamps(List<Path> files) throws IOException {
+        List<FileStamp> stamps = new ArrayList<>();
+        for (Path file : files) {
+            stamps.add(FileStamp.of(file));
+        }
+        return stamps;
+    }
+}

@@ -1,0 +1,191 @@
+package org.unghost.cli.batch;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.concurrent.Callable;
+import org.unghost.Settings;
+import org.unghost.cli.batch.ScanRow.Status;
+import org.unghost.cli.options.CorrectOptions;
+import org.unghost.io.image.ImageFormat;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.IModelTransformer;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** All of a command on a study, except where its scans are corrected. */
+@Command(footer = "%nThe options of 'correct' apply to every scan, except those that name a file to write.")
+public abstract class StudyCommand implements Callable<Integer> {
+    /** Adds the options of {@code correct}, which are passed on as they were typed. */
+    public static final class WithCorrectOptions implements IModelTransformer {
+        public WithCorrectOptions() {}
+
+        @Override
+        public CommandSpec transform(CommandSpec study) {
+            for (OptionSpec option :
+                    CommandSpec.forAnnotatedObject(new CorrectOptions()).options()) {
+                if (OptionKind.of(option.longestName()) != OptionKind.FILE_WRITTEN
+                        && study.findOption(option.longestName()) == null) {
+                    study.addOption(option.toBuilder().hidden(true).build());
+                }
+            }
+            return study;
+        }
+    }
+
+    @Spec
+    private CommandSpec command;
+
+    @Parameters(
+            paramLabel = "STUDY",
+            description =
+                    "A folder of scans, or a manifest: a CSV or TSV table with a column 'input', and one for each option of correct that differs.")
+    private Path source;
+
+    @Option(
+            names = {"-o", "--output"},
+            paramLabel = "FOLDER",
+            required = true,
+            description = "Gets the images in the input's layout, study.tsv and study.html.")
+    private Path output;
+
+    @Option(
+            names = "--format",
+            paramLabel = "EXTENSION",
+            description = "Of the images: nii.gz (default), nii, cfl, npy or png.")
+    private String format = "nii.gz";
+
+    @Option(names = "--reports", description = "Also write each scan's report.")
+    private boolean reports;
+
+    @Option(names = "--redo", description = "Correct every scan, even if its outputs are up to date.")
+    private boolean redo;
+
+    @Option(
+            names = {"-q", "--quiet"},
+            description = "Print only failures and doubts.")
+    private boolean quiet;
+
+    protected StudyCommand() {}
+
+    /**
+     * Takes every task to its row, in any order.
+     *
+     * @param settings those of the command line, for their threads and memory budget
+     */
+    protected abstract List<ScanRow> run(List<ScanTask> tasks, Settings settings) throws IOException;
+
+    @Override
+    public Integer call() throws IOException {
+        Study.Defaults defaults = defaults();
+        OutputFolder folder = new OutputFolder(absolute(output).toString());
+        Settings settings = check(defaults);
+        Study study = Files.isDirectory(source)
+                ? StudyFolder.read(absolute(source), folder.path(), defaults)
+                : Manifest.read(absolute(source), defaults);
+        study.requireDistinct(folder.path());
+        StudyTables tables;
+        try (Closeable _ = folder.occupy()) {
+            List<ScanRow> rows = new ArrayList<>(study.settled());
+            rows.addAll(run(
+                    study.jobs().stream()
+                            .map(job -> new ScanTask(job, folder, redo))
+                            .toList(),
+                    settings));
+            tables = new StudyTables(rows);
+            tables.write(folder);
+            rows.forEach(this::complain);
+        }
+        if (!quiet) {
+            tables.print(command.commandLine().getOut());
+        }
+        chatter().println(tables.summary() + "; see " + StudyTables.page(folder));
+        if (tables.count(Status.CORRECTED) + tables.count(Status.UNCHANGED) + tables.count(Status.FAILED) == 0) {
+            throw new IllegalArgumentException(source + " holds no EPI scan");
+        }
+        return tables.count(Status.FAILED) > 0 ? ExitCode.SOFTWARE : ExitCode.OK;
+    }
+
+    /** Standard error, unless the user asked for quiet. */
+    protected final PrintWriter chatter() {
+        return quiet
+                ? new PrintWriter(Writer.nullWriter())
+                : command.commandLine().getErr();
+    }
+
+    /** Makes an option of {@code correct} a usage error, where it would be ignored. */
+    protected final void refuse(String option, String reason) {
+        if (command.commandLine().getParseResult().hasMatchedOption(option)) {
+            throw new ParameterException(command.commandLine(), option + " has no effect here: " + reason);
+        }
+    }
+
+    private void complain(ScanRow row) {
+        PrintWriter err = command.commandLine().getErr();
+        if (row.status() == Status.FAILED) {
+            err.println(StudyTables.printable(
+                    "unghost: " + row.name() + ": " + row.notes().getFirst()));
+        }
+        row.grades()
+                .doubts()
+                .forEach(doubt -> err.println(StudyTables.printable("warning: " + row.name() + ": " + doubt)));
+    }
+
+    private Study.Defaults defaults() {
+        NavigableMap<String, String> options = new TreeMap<>();
+        for (OptionSpec option : command.commandLine().getParseResult().matchedOptions()) {
+            String name = option.longestName();
+            OptionKind.find(name).ifPresent(kind -> {
+                switch (kind) {
+                    case FLAG ->
+                        options.compute(name, (_, _) -> Boolean.TRUE.equals(option.getValue()) ? "true" : null);
+                    case VALUE, RESOURCE ->
+                        options.put(name, option.stringValues().getLast());
+                    case FILE_READ ->
+                        options.put(
+                                name,
+                                absolute(Path.of(option.stringValues().getLast()))
+                                        .toString());
+                    case FILE_WRITTEN -> {}
+                }
+            });
+        }
+        String extension = "." + format.replaceFirst("^\\.", "");
+        if (Arrays.stream(ImageFormat.values())
+                .noneMatch(known -> known.extension().equals(extension))) {
+            throw new ParameterException(
+                    command.commandLine(), "--format is nii.gz, nii, cfl, npy or png, not '" + format + "'");
+        }
+        return new Study.Defaults(options, extension, reports);
+    }
+
+    /** Options that no scan could use are a usage error. */
+    private Settings check(Study.Defaults defaults) {
+        NavigableMap<String, String> options = new TreeMap<>(defaults.options());
+        defaults.nameOutputs(options, "any");
+        try {
+            return new ScanJob("any", "/any", options, List.of())
+                    .parse(absolute(output))
+                    .settings();
+        } catch (ParameterException e) {
+            throw new ParameterException(command.commandLine(), e.getMessage(), e);
+        }
+    }
+
+    private static Path absolute(Path path) {
+        return path.toAbsolutePath().normalize();
+    }
+}
