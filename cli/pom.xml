@@ -61,13 +61,6 @@
       <artifactId>fastcsv</artifactId>
       <version>4.0.0</version>
     </dependency>
-    <!-- The HDF5 library logs through SLF4J, which complains on stderr where it finds no provider. -->
-    <dependency>
-      <groupId>org.slf4j</groupId>
-      <artifactId>slf4j-nop</artifactId>
-      <version>2.0.18</version>
-      <scope>runtime</scope>
-    </dependency>
     <dependency>
       <groupId>org.jsoup</groupId>
       <artifactId>jsoup</artifactId>

@@ -1,29 +1,21 @@
 package org.unghost.io.hdf;
 
 import io.jhdf.exceptions.HdfFilterException;
-import io.jhdf.filter.Filter;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.List;
 
-/** HDF5's checksum filter. The library's own drops the checksum unread. */
-final class Fletcher32 implements Filter {
-    private static final int ID = 3;
+/** HDF5's checksum filter. */
+final class Fletcher32 {
+    static final int ID = 3;
+
     private static final int MODULUS = 65_535;
 
-    @Override
-    public int getId() {
-        return ID;
-    }
+    private Fletcher32() {}
 
-    @Override
-    public String getName() {
-        return "fletcher32";
-    }
-
-    @Override
-    public byte[] decode(byte[] chunk, int[] parameters) {
+    /** Returns a chunk without the checksum at its end. */
+    static byte[] verify(byte[] chunk) {
         int length = chunk.length - Integer.BYTES;
         long low = 0;
         long high = 0;

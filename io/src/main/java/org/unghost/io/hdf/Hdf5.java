@@ -6,12 +6,12 @@ import io.jhdf.api.Dataset;
 import io.jhdf.dataset.CompactDataset;
 import io.jhdf.dataset.DatasetBase;
 import io.jhdf.exceptions.UnsupportedHdfException;
-import io.jhdf.filter.FilterManager;
 import io.jhdf.object.datatype.CompoundDataType;
 import io.jhdf.object.datatype.CompoundDataType.CompoundDataMember;
 import io.jhdf.object.datatype.DataType;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.lang.invoke.MethodHandles;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.SeekableByteChannel;
@@ -29,7 +29,7 @@ import org.unghost.InvalidScanException;
  */
 final class Hdf5 implements AutoCloseable {
     static {
-        FilterManager.addFilter(new Fletcher32());
+        startQuietly();
     }
 
     private final Path path;
@@ -41,6 +41,24 @@ final class Hdf5 implements AutoCloseable {
         this.channel = channel;
         // Given a path, the library would map every chunk, and ISMRMRD has one for each readout.
         this.file = new HdfFile(channel, path.toUri());
+    }
+
+    /**
+     * The library logs through SLF4J, which complains on stderr as it starts if the host has no provider. To bring one
+     * would take over the log of a host that has. The property is read once, so it is set only for that moment.
+     */
+    private static void startQuietly() {
+        String verbosity = "slf4j.internal.verbosity";
+        boolean isOurs = System.getProperties().putIfAbsent(verbosity, "ERROR") == null;
+        try {
+            MethodHandles.lookup().ensureInitialized(HdfFile.class);
+        } catch (IllegalAccessException e) {
+            throw new AssertionError(e);
+        } finally {
+            if (isOurs) {
+                System.clearProperty(verbosity);
+            }
+        }
     }
 
     /** Opens a file for a reader that then owns it, and closes it if the reader cannot be made. */
@@ -85,7 +103,9 @@ final class Hdf5 implements AutoCloseable {
 
     /** The bytes of a block of elements, last axis fastest. */
     ByteBuffer block(Dataset dataset, long[] origin, int[] extent) {
-        return read(_ -> ((DatasetBase) dataset).getSliceDataBuffer(origin, extent));
+        return read(_ -> CheckedChunks.of(dataset)
+                .map(chunks -> chunks.block(origin, extent))
+                .orElseGet(() -> ((DatasetBase) dataset).getSliceDataBuffer(origin, extent)));
     }
 
     /** Small datasets lie within their own header, and can only be read whole. */

@@ -2,9 +2,7 @@ package org.unghost.io.internal;
 
 import static java.lang.foreign.ValueLayout.JAVA_FLOAT_UNALIGNED;
 
-import java.io.BufferedInputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
@@ -29,7 +27,6 @@ import us.hebi.matlab.mat.types.MatFile;
 import us.hebi.matlab.mat.types.MatlabType;
 import us.hebi.matlab.mat.types.Matrix;
 import us.hebi.matlab.mat.types.Source;
-import us.hebi.matlab.mat.types.Sources;
 import us.hebi.matlab.mat.types.Sparse;
 import us.hebi.matlab.mat.types.Struct;
 
@@ -76,9 +73,7 @@ public final class Mat5File implements ArrayFile {
     }
 
     private void read(Mat5Reader.EntryFilter wanted) {
-        // The library's own file source asks for permission to write.
-        try (InputStream bytes = new BufferedInputStream(Files.newInputStream(path));
-                Source source = Sources.wrapInputStream(bytes)) {
+        try (Source source = new Mat5Source(Files.newInputStream(path))) {
             MatFile content = Mat5.newReader(source)
                     .disableSubsystemProcessing()
                     .setBufferAllocator(new BoundedAllocator(Files.size(path) * GREATEST_COMPRESSION))

@@ -11,8 +11,8 @@ class Fletcher32Test {
     @Test
     void aChunkPassesOnlyWithItsChecksum() {
         byte[] chunk = HexFormat.of().parseHex("6162636465c729f04f");
-        assertThat(new Fletcher32().decode(chunk, new int[0])).asString().isEqualTo("abcde");
+        assertThat(Fletcher32.verify(chunk)).asString().isEqualTo("abcde");
         chunk[2] ^= 1;
-        assertThatThrownBy(() -> new Fletcher32().decode(chunk, new int[0])).hasMessageContaining("checksum");
+        assertThatThrownBy(() -> Fletcher32.verify(chunk)).hasMessageContaining("checksum");
     }
 }
