@@ -58,6 +58,7 @@
             <configuration>
               <compileSourceRoots combine.children="append">
                 <root>${project.basedir}/../pipeline/src/writers/java</root>
+                <root>${project.basedir}/../examples/embed/src/main/java/example</root>
               </compileSourceRoots>
             </configuration>
           </execution>

@@ -16,7 +16,8 @@
   <dependencies>
     <dependency>
       <groupId>org.unghost</groupId>
-      <artifactId>unghost-solver</artifactId>
+      <!-- For single slices, unghost-solver is enough. -->
+      <artifactId>unghost-scan</artifactId>
       <version>0.1.0</version>
     </dependency>
   </dependencies>

@@ -1,3 +1,3 @@
 module example {
-    requires org.unghost.solver;
+    requires org.unghost.scan;
 }

@@ -16,7 +16,7 @@ import org.unghost.scan.run.Internals;
 
 /**
  * A scan on disk with its calibration and noise scans: checked, and ready to be corrected, by several threads at once if need be.
- * Nothing here prints or logs.
+ * Nothing here prints.
  */
 public final class EpiScan implements AutoCloseable {
     static {
@@ -136,10 +136,10 @@ public final class EpiScan implements AutoCloseable {
             throw new IllegalStateException("the scan is closed");
         }
         return new ScanDelivery(scan, corrector.settings(), output.plan)
-                .deliver(
-                        Internals.files(input),
-                        (selection, listeners) -> new Pipeline(corrector)
-                                .run(scan, selection, listeners, output.plan.monitor::isCancelled));
+                .deliver(Internals.files(input), (selection, listeners) -> {
+                    new Pipeline(corrector).run(scan, selection, listeners, output.plan.monitor::isCancelled);
+                    return List.of();
+                });
     }
 
     /** Closes its files. Wait for its corrections to end first. */

@@ -33,6 +33,7 @@ public final class Outcomes implements ImageListener {
         RANK("rank", Result::rank),
         WEIGHT("weight", Result::weight),
         ITERATIONS("iterations", Result::iterations),
+        DISPLACEMENT("displacement", Result::displacement),
         GHOST_PERCENT("ghost %", result -> 100 * result.ghostAfter().orElse(Double.NaN));
 
         private final String label;
@@ -52,6 +53,7 @@ public final class Outcomes implements ImageListener {
         final Map<Figure, DoubleSummaryStatistics> figures = new EnumMap<>(Figure.class);
         int corrections;
         int converged;
+        int refined;
 
         private Track(Result first) {
             this.first = first;
@@ -60,6 +62,7 @@ public final class Outcomes implements ImageListener {
         private void add(Result result) {
             corrections++;
             converged += result.converged() ? 1 : 0;
+            refined += result.calibrationRefined() ? 1 : 0;
             for (Figure figure : Figure.values()) {
                 double value = figure.value.applyAsDouble(result);
                 if (!Double.isNaN(value)) {
@@ -113,7 +116,7 @@ public final class Outcomes implements ImageListener {
             DoubleSummaryStatistics all = new DoubleSummaryStatistics();
             tracks.values()
                     .forEach(track -> all.combine(track.figures.getOrDefault(figure, new DoubleSummaryStatistics())));
-            if (all.getMax() > 0) {
+            if (all.getMax() > 0 || all.getMin() < 0) {
                 String least = number(all.getMin());
                 String most = number(all.getMax());
                 parts.add(figure.label + " " + (least.equals(most) ? least : least + " to " + most));

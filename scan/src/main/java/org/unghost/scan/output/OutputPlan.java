@@ -2,8 +2,10 @@ package org.unghost.scan.output;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.unghost.Combination;
 import org.unghost.Monitor;
 import org.unghost.Settings;
@@ -11,11 +13,13 @@ import org.unghost.io.image.Geometry;
 import org.unghost.io.image.ImageFormat;
 import org.unghost.io.image.Part;
 import org.unghost.pipeline.FrameTimes;
+import org.unghost.pipeline.ImageListener.Extra;
 import org.unghost.pipeline.RowCrop;
 import org.unghost.pipeline.Scan;
 import org.unghost.pipeline.Selection;
 import org.unghost.pipeline.Timing;
 import org.unghost.scan.ScanListener;
+import org.unghost.scan.report.Report;
 
 /**
  * The values behind a {@link org.unghost.scan.ScanOutput}, and what they mean for a scan. Only its builder writes them,
@@ -58,6 +62,14 @@ public final class OutputPlan implements Cloneable {
             }
         }
         return chosen.orElse(all);
+    }
+
+    /** What its files need besides the images. */
+    public Set<Extra> extras() {
+        Set<Extra> extras = EnumSet.noneOf(Extra.class);
+        kSpace.ifPresent(_ -> extras.add(Extra.K_SPACE));
+        report.ifPresent(_ -> extras.addAll(Report.EXTRAS));
+        return extras;
     }
 
     Part part(Path image, Combination combination) {

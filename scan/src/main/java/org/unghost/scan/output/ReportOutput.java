@@ -4,8 +4,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.SequencedMap;
-import java.util.stream.Stream;
 import org.unghost.Settings;
 import org.unghost.io.image.ImageShape;
 import org.unghost.pipeline.ImageListener;
@@ -32,7 +32,7 @@ final class ReportOutput {
         return report;
     }
 
-    void write(Settings settings, Outcomes outcomes) throws IOException {
+    void write(Settings settings, Outcomes outcomes, List<String> warnings) throws IOException {
         ImageShape shape = scan.shape();
         SequencedMap<String, String> facts = new LinkedHashMap<>();
         facts.put(
@@ -49,9 +49,8 @@ final class ReportOutput {
         facts.put(
                 "Software",
                 Software.name() + ", engine " + OptionText.of(settings.engine()) + ", combination "
-                        + OptionText.of(settings.combination()));
-        Stream<String> warnings = Stream.concat(scan.warnings().stream(), outcomes.warnings().stream());
-        Files.writeString(draft, report.page(facts, warnings.toList()));
+                        + OptionText.of(settings.combination()) + (settings.allCoils() ? ", all coils" : ""));
+        Files.writeString(draft, report.page(facts, warnings));
     }
 
     private static String part(int chosen, int all) {

@@ -18,7 +18,8 @@ import org.unghost.scan.ScanResult;
 public final class ScanDelivery {
     /** Where the corrected images come from. */
     public interface ImageSupply {
-        void feed(Selection selection, List<ImageListener> listeners) throws IOException;
+        /** Returns the scan's warnings that arose in other JVMs. */
+        List<String> feed(Selection selection, List<ImageListener> listeners) throws IOException;
     }
 
     private record Delivered(List<Path> files, List<String> warnings, OptionalDouble highestGhostLevel, String summary)
@@ -42,6 +43,7 @@ public final class ScanDelivery {
     public ScanResult deliver(List<Path> inputs, ImageSupply supply) throws IOException {
         try (StagedFiles files = new StagedFiles()) {
             Sidecars sidecars = new Sidecars(scan, selection, settings, plan);
+            List<String> warnings;
             try (ImageOutputs images = new ImageOutputs(scan, selection, plan.crop(scan))) {
                 images.open(files, plan, settings.combination());
                 sidecars.stage(files);
@@ -53,21 +55,22 @@ public final class ScanDelivery {
                 }
                 listeners.add(new CallerListeners(plan, scan, selection));
                 protect(inputs, files.targets());
-                supply.feed(selection, listeners);
+                warnings = warnings(supply.feed(selection, listeners));
                 images.finish();
                 if (report != null) {
-                    report.write(settings, outcomes);
+                    report.write(settings, outcomes, warnings);
                 }
             }
-            sidecars.write(outcomes);
+            sidecars.write(outcomes, warnings);
             files.commit();
-            return new Delivered(files.targets(), warnings(), outcomes.highestGhostLevel(), outcomes.summary());
+            return new Delivered(files.targets(), warnings, outcomes.highestGhostLevel(), outcomes.summary());
         }
     }
 
-    private List<String> warnings() {
-        return Stream.of(scan.warnings(), plan.warnings(scan, selection), outcomes.warnings())
+    private List<String> warnings(List<String> fromElsewhere) {
+        return Stream.of(scan.warnings(), fromElsewhere, plan.warnings(scan, selection), outcomes.warnings())
                 .flatMap(List::stream)
+                .distinct()
                 .toList();
     }
 

@@ -60,10 +60,10 @@ final class Sidecars {
         }
     }
 
-    void write(Outcomes outcomes) throws IOException {
+    void write(Outcomes outcomes, List<String> warnings) throws IOException {
         for (Map.Entry<Path, Integer> draft : echoOfDraft.entrySet()) {
             Map<String, Object> json = bids(draft.getValue());
-            json.put("Unghost", own(draft.getValue(), outcomes));
+            json.put("Unghost", own(draft.getValue(), outcomes, warnings));
             Files.writeString(draft.getKey(), Json.format(json));
         }
     }
@@ -115,7 +115,7 @@ final class Sidecars {
         return json;
     }
 
-    private Map<String, Object> own(int echo, Outcomes outcomes) {
+    private Map<String, Object> own(int echo, Outcomes outcomes, List<String> warnings) {
         Map<String, Object> json = new LinkedHashMap<>();
         json.put("FormatVersion", FORMAT_VERSION);
         json.put("Software", Software.name());
@@ -126,11 +126,7 @@ final class Sidecars {
             json.put("FrameTimes", starts);
         }
         json.put("Settings", settings());
-        json.put(
-                "Warnings",
-                Stream.of(scan.warnings(), output.warnings(scan, selection), outcomes.warnings())
-                        .flatMap(List::stream)
-                        .toList());
+        json.put("Warnings", warnings);
         json.put(
                 "Slices",
                 selection.slices().stream()
@@ -145,6 +141,7 @@ final class Sidecars {
         json.put("Method", OptionText.of(settings.method()));
         json.put("Engine", OptionText.of(settings.engine()));
         json.put("Align", settings.align());
+        json.put("AllCoils", settings.allCoils());
         json.put("Paper", settings.paper());
         json.put("WrapAround", settings.wrapAround());
         json.put("CorrectDrift", settings.correctDrift());
@@ -164,6 +161,7 @@ final class Sidecars {
         json.put("Slice", slice);
         json.put("Corrections", track.corrections);
         json.put("Converged", track.converged);
+        json.put("CalibrationRefined", track.refined);
         track.figures.forEach((figure, range) -> json.put(key(figure), List.of(range.getMin(), range.getMax())));
         json.put("FirstFrameCosts", track.first.costs());
         return json;

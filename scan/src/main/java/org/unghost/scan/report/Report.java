@@ -17,6 +17,8 @@ import org.unghost.pipeline.Selection;
 
 /** Watches a run and describes it on one page. Neither its memory nor the page grows with the run. */
 public final class Report implements ImageListener {
+    public static final Set<Extra> EXTRAS = Set.of(Extra.UNCORRECTED, Extra.POLARITY_PHASE);
+
     private final Specimens specimens;
     private final GhostLevels before;
     private final GhostLevels after;
@@ -34,7 +36,7 @@ public final class Report implements ImageListener {
 
     @Override
     public Set<Extra> extras() {
-        return Set.of(Extra.UNCORRECTED, Extra.POLARITY_PHASE);
+        return EXTRAS;
     }
 
     /** Levels are those of an image's first average, the only one whose uncorrected image is known. */

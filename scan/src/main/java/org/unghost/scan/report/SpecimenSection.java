@@ -19,7 +19,7 @@ record SpecimenSection(Specimen specimen) {
         return Html.of(
                 """
                 <section><h3>Slice {}, frame {}{}{}</h3>
-                <p class="note">Ghost level {} before, {} after. {}</p>
+                <p class="note">Ghost level {} before, {} after. {}{}</p>
                 <div class="pictures">{}</div>
                 <div class="charts">{}</div></section>""",
                 specimen.index().slice(),
@@ -33,8 +33,21 @@ record SpecimenSection(Specimen specimen) {
                         "Alignment removed a phase of %.2f rad and an echo shift of %.2f samples.",
                         result.polarityOffset(),
                         result.echoShift()),
+                calibration(result),
                 pictures(),
                 charts(result));
+    }
+
+    private static String calibration(Result result) {
+        return (result.displacement() == 0
+                        ? ""
+                        : String.format(
+                                Locale.ROOT,
+                                " The scan lies %.1f pixels from its calibration along the phase encoding.",
+                                result.displacement()))
+                + (result.calibrationRefined()
+                        ? " The calibration did not fit, and was refined from the scan's own lines."
+                        : "");
     }
 
     private Html pictures() {
