@@ -12,6 +12,8 @@ public enum Limits {
     COILS("coils", 128, "compress or leave out coils and give an array, or for an array check --axes"),
     /** Slice positions. */
     SLICES("slices", 1024, "split the scan, or for an array check --axes"),
+    /** Slices that are excited together. */
+    BANDS("bands", 16, "check the multiband factor"),
     /** Echoes of one excitation. */
     ECHOES("echoes", 64, "give the echoes as the frames of an array, or for an array check --axes"),
     /** Images in a scan: slices x frames x echoes x averages. */

@@ -13,12 +13,12 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
-import org.unghost.CalibrationScan;
 import org.unghost.Corrector;
 import org.unghost.EpiSlice;
 import org.unghost.InvalidScanException;
 import org.unghost.Method;
 import org.unghost.Noise;
+import org.unghost.Sampling;
 import org.unghost.io.Limits;
 import org.unghost.io.image.ImageIndex;
 import org.unghost.io.image.ImageShape;
@@ -26,12 +26,16 @@ import org.unghost.io.raw.Acquisition;
 import org.unghost.io.raw.Acquisition.Role;
 import org.unghost.io.raw.Receivers;
 import org.unghost.io.raw.ScanHeader;
+import org.unghost.pipeline.bands.Bands;
 import org.unghost.pipeline.sort.Assembler;
 import org.unghost.pipeline.sort.ImageKey;
 import org.unghost.pipeline.sort.Lines;
+import org.unghost.pipeline.sort.RawBands;
 import org.unghost.pipeline.sort.Refusals;
 import org.unghost.pipeline.sort.Roster;
+import org.unghost.pipeline.sort.SortedImage;
 import org.unghost.pipeline.sort.Sorter;
+import org.unghost.pipeline.sort.UnannouncedBands;
 import org.unghost.pipeline.source.Calibrations;
 import org.unghost.pipeline.source.ScanNotes;
 
@@ -45,10 +49,8 @@ public final class AcquisitionStream implements AutoCloseable {
 
     private static final Set<Method> METHODS_WITHOUT_CALIBRATION = Set.of(Method.LORAKS, Method.ALOHA);
 
-    private record Sorted(ImageKey key, Lines lines) {}
-
     /** What the first image settles for all. */
-    private record Plan(Assembler assembler, Receivers receivers, Optional<Noise> noise) {}
+    private record Plan(Assembler assembler, Receivers receivers, Sampling sampling, Optional<Noise> noise) {}
 
     private final Corrector corrector;
     private final ScanHeader header;
@@ -58,15 +60,18 @@ public final class AcquisitionStream implements AutoCloseable {
     private final ScanNotes notes = new ScanNotes();
     private final Sorter sorter;
     private final Roster roster;
+    private final int bands;
+    private final UnannouncedBands unannounced;
     private final CorrectionQueue queue;
 
-    /** Complete images that have not been started. Only one whose calibration lines are yet to come stays here. */
-    private final Deque<Sorted> waiting = new ArrayDeque<>();
+    /** Complete images that have not been started. They stay only while calibration lines, or the rest of a first multiband frame, are yet to come. */
+    private final Deque<SortedImage> waiting = new ArrayDeque<>();
 
     private final Map<Integer, SlicePosition> positions = new ConcurrentHashMap<>();
     private final Map<Integer, Boolean> isCalibrated = new HashMap<>();
     private final Map<ImageIndex, Integer> imagesSoFar = new HashMap<>();
     private @Nullable Plan plan;
+    private @Nullable StreamedBands groups;
     private long waitingBytes;
     private long bytesUnderway;
     private boolean hasNewImages;
@@ -85,8 +90,10 @@ public final class AcquisitionStream implements AutoCloseable {
         this.options = options;
         this.listeners = listeners;
         this.monitor = monitor;
-        roster = new Roster(header, options, notes);
-        sorter = new Sorter(header, options, this::enter);
+        bands = RawBands.count(header, options);
+        roster = new Roster(header, options, bands, notes);
+        sorter = new Sorter(header, options, bands, this::enter);
+        unannounced = new UnannouncedBands(sorter.references(), this::await);
         queue = new CorrectionQueue(corrector.settings().threads(), monitor);
     }
 
@@ -98,9 +105,13 @@ public final class AcquisitionStream implements AutoCloseable {
             hasNewImages = false;
             startWaiting(false);
         }
-        if (hasDefect && !options.recover()) {
+        if (unannounced.footprint() > monitor.memory() / 2) {
+            unannounced.finish();
+        }
+        if ((hasDefect || unannounced.areFound()) && !options.recover()) {
             var _ = roster.verdict(Optional.empty());
         }
+        unannounced.requireAFrameWithout();
         makeRoom();
         deliverReady();
     }
@@ -126,17 +137,25 @@ public final class AcquisitionStream implements AutoCloseable {
     /** Ends the measurement: delivers its last images, and throws what a file with these readouts would. */
     public void finish() throws IOException {
         sorter.finish();
+        unannounced.finish();
         startWaiting(true);
         deliverAll();
         if (!roster.isEmpty()) {
             var _ = roster.verdict(Optional.empty());
         }
+        unannounced.requireAFrameWithout();
         passOnWarnings();
     }
 
     /** All the memory that it holds outside the corrector. */
     public long heldBytes() {
-        return sorter.footprint() + roster.sampleBytes() + waitingBytes + bytesUnderway + queue.bytes();
+        return sorter.footprint()
+                + unannounced.footprint()
+                + (groups == null ? 0 : groups.footprint())
+                + roster.sampleBytes()
+                + waitingBytes
+                + bytesUnderway
+                + queue.bytes();
     }
 
     /** Whether some image has lines, but not yet all of them. */
@@ -153,32 +172,79 @@ public final class AcquisitionStream implements AutoCloseable {
         if (!roster.add(key, lines)) {
             hasDefect = true;
         } else if (!hasDefect || options.recover()) {
-            waiting.add(new Sorted(key, lines));
-            waitingBytes += lines.footprint();
-            hasNewImages = true;
+            SortedImage image = new SortedImage(key, lines);
+            if (bands == 1 && options.multiband().isEmpty()) {
+                unannounced.add(image);
+            } else {
+                await(image);
+            }
         }
+    }
+
+    private void await(SortedImage image) {
+        waiting.add(image);
+        waitingBytes += image.lines().footprint();
+        hasNewImages = true;
     }
 
     private void startWaiting(boolean ended) throws IOException {
         while (!waiting.isEmpty()) {
-            Sorted next = waiting.element();
+            SortedImage next = waiting.element();
+            boolean canWait = !ended && waitingBytes < monitor.memory() / 2;
+            if (bands > 1 && groups == null && !settleGroups(ended, canWait)) {
+                return;
+            }
             boolean isFirst = !isCalibrated.containsKey(next.key().slice());
-            Optional<Lines> reference = isFirst ? sorter.references().of(next.lines(), notes) : Optional.empty();
-            if (isFirst
-                    && reference.isEmpty()
-                    && needsCalibration(next.lines())
-                    && !ended
-                    && waitingBytes < monitor.memory() / 2) {
+            boolean looksForLines = isFirst && bands == 1;
+            Optional<Lines> reference = looksForLines
+                    ? sorter.references().of(next.lines().first(), next.lines().isAccelerated(), notes)
+                    : Optional.empty();
+            if (looksForLines && reference.isEmpty() && needsCalibration(next.lines()) && canWait) {
                 notes.warn("the scan is accelerated, and its images wait for calibration lines");
                 return;
             }
             while (queue.isFull()) {
                 queue.deliverOldest();
             }
-            isCalibrated.putIfAbsent(next.key().slice(), reference.isPresent());
-            start(next, reference);
+            isCalibrated.putIfAbsent(next.key().slice(), reference.isPresent() || bands > 1);
+            start(next, isFirst, reference);
             waitingBytes -= waiting.remove().lines().footprint();
         }
+    }
+
+    /** Measures the blips once the first frame is complete, and returns whether it is. */
+    private boolean settleGroups(boolean ended, boolean canWait) throws IOException {
+        List<Integer> counters = roster.sliceCounters();
+        boolean lacksGroups = counters.size() * bands < RawBands.expectedSlices(header, sorter);
+        boolean isInFirstFrame =
+                waiting.stream().map(image -> image.key().volume()).distinct().count() == 1;
+        if (!ended
+                && ((lacksGroups && isInFirstFrame)
+                        || (canWait
+                                && RawBands.awaitsCalibration(
+                                        sorter, waiting.element().lines(), counters.size() * bands)))) {
+            return false;
+        }
+        if (lacksGroups) {
+            var _ = roster.verdict(Optional.empty());
+        }
+        List<Lines> firstFrame = counters.stream()
+                .flatMap(counter -> waiting.stream()
+                        .filter(image -> image.key().slice() == counter)
+                        .limit(1))
+                .map(SortedImage::lines)
+                .toList();
+        Plan settled = plan(waiting.element().lines());
+        RawBands lines = new RawBands(
+                new RawBands.Reader(header, options, settled.assembler(), settled.receivers()), sorter, firstFrame);
+        Bands measured = new Bands(
+                lines,
+                settled.sampling(),
+                new Bands.Companions(lines.calibrations(notes), false, settled.noise()),
+                notes);
+        groups = new StreamedBands(lines, measured, counters);
+        monitor.inform("multiband " + bands + ", blips: " + notes.facts().get("blips"));
+        return true;
     }
 
     private boolean needsCalibration(Lines image) {
@@ -187,34 +253,47 @@ public final class AcquisitionStream implements AutoCloseable {
     }
 
     @SuppressWarnings("MustBeClosedChecker") // The queue closes the arena.
-    private void start(Sorted sorted, Optional<Lines> reference) throws IOException {
+    private void start(SortedImage sorted, boolean isFirst, Optional<Lines> reference) throws IOException {
         Plan settled = plan(sorted.lines());
         ImageKey key = sorted.key();
-        ImageIndex index = new ImageIndex(
-                key.slice(),
-                imagesSoFar.merge(new ImageIndex(key.slice(), 0, key.echo()), 1, Integer::sum) - 1,
-                key.echo());
+        int frame = imagesSoFar.merge(new ImageIndex(key.slice(), 0, key.echo()), 1, Integer::sum) - 1;
         Arena arena = Arena.ofShared();
         try {
             SegmentAllocator memory = (bytes, alignment) -> arena.allocate(announce(bytes), alignment);
-            EpiSlice slice = Calibrations.whitened(
-                    settled.assembler().image(sorted.lines(), settled.receivers(), memory), settled.noise());
-            Optional<CalibrationScan> calibration = reference.flatMap(lines -> Calibrations.prepared(
-                    settled.assembler().calibration(lines, settled.receivers(), memory), settled.noise(), memory));
+            EpiSlice received = settled.assembler().image(sorted.lines(), settled.receivers(), memory);
+            EpiSlice slice = groups == null
+                    ? Calibrations.whitened(received, settled.noise())
+                    : groups.frame(received, key.slice());
+            List<BandScans> scans = groups != null && isFirst
+                    ? groups.takeScans(key.slice(), memory)
+                    : List.of(BandScans.alone(reference.flatMap(lines -> Calibrations.prepared(
+                            settled.assembler().calibration(lines, settled.receivers(), memory),
+                            settled.noise(),
+                            memory))));
             ImageShape shape = ImageShape.of(slice.columns(), slice.rows())
                     .withChannels(Pipeline.channels(
                             corrector.settings().combination(), slice.kSpace().coils(), slice.sampling()));
-            announce(2L * Float.BYTES * shape.pixels() * shape.channels().count());
-            ImageUnderway image = new ImageUnderway(shape, listeners, arena);
-            String place = "slice " + roster.sliceCounters().indexOf(key.slice()) + ", frame " + index.frame();
-            queue.add(
-                    new CorrectionQueue.Item(index, sorted.lines().first(), image, arena, bytesUnderway), progress -> {
-                        try {
-                            image.addAverage(position(key.slice(), calibration).series(key.echo()), slice, progress);
-                        } catch (InvalidScanException e) {
-                            throw Run.located(place, e);
-                        }
-                    });
+            announce(2L * Float.BYTES * shape.pixels() * shape.channels().count() * bands);
+            Acquisition first = sorted.lines().first();
+            List<CorrectionQueue.Part> parts = (groups == null ? List.of(first) : groups.lineOfEach(first))
+                    .stream()
+                            .map(line -> new CorrectionQueue.Part(
+                                    new ImageIndex(line.counters().slice(), frame, key.echo()),
+                                    line,
+                                    new ImageUnderway(shape, listeners, arena)))
+                            .toList();
+            List<ImageUnderway> images =
+                    parts.stream().map(CorrectionQueue.Part::image).toList();
+            String place =
+                    (groups == null ? "slice " + roster.sliceCounters().indexOf(key.slice()) : groups.name(key.slice()))
+                            + ", frame " + frame;
+            queue.add(new CorrectionQueue.Item(parts, arena, bytesUnderway), progress -> {
+                try {
+                    ImageUnderway.addAverage(images, position(key.slice(), scans), key.echo(), slice, progress);
+                } catch (InvalidScanException e) {
+                    throw Run.located(place, e);
+                }
+            });
         } catch (UncheckedIOException e) {
             arena.close();
             throw e.getCause();
@@ -230,22 +309,23 @@ public final class AcquisitionStream implements AutoCloseable {
         if (plan == null) {
             Limits.COILS.check(first.first().samples().coils());
             Assembler assembler = Assembler.ofScan(header, options, first, notes);
-            var _ = assembler.check(first);
-            UnusedOptions.find(options, assembler.assumesPolarities()).forEach(notes::warn);
+            Sampling sampling = assembler.check(first);
+            UnusedOptions.find(options, assembler.assumesPolarities(), bands).forEach(notes::warn);
             Receivers receivers = first.first().samples().receivers();
             plan = new Plan(
                     assembler,
                     receivers,
+                    sampling,
                     options.whiten() ? sorter.noise().measure(receivers, notes) : Optional.empty());
         }
         return plan;
     }
 
     /** A slice's images take turns, so no two threads ask for the same one. Calibrating would block a computeIfAbsent. */
-    private SlicePosition position(int slice, Optional<CalibrationScan> calibration) {
+    private SlicePosition position(int slice, List<BandScans> scans) {
         SlicePosition position = positions.get(slice);
         if (position == null) {
-            position = new SlicePosition(corrector, calibration);
+            position = new SlicePosition(corrector, scans);
             positions.put(slice, position);
         }
         return position;

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -21,15 +22,26 @@ import org.unghost.io.raw.Acquisition;
 final class CorrectionQueue implements AutoCloseable {
 
     /**
-     * An image on its way.
+     * The images of one excitation on their way.
+     *
+     * @param bands one, or those that were excited together
+     * @param memory of those and of its samples, which the queue frees
+     * @param bytes the size of that
+     */
+    record Item(List<Part> bands, Arena memory, long bytes) {
+        int slice() {
+            return bands.getFirst().index().slice();
+        }
+    }
+
+    /**
+     * One slice of an item.
      *
      * @param index its place in the stream
      * @param firstLine the readout with its position and counters
      * @param image its pixels and results
-     * @param memory of those and of its samples, which the queue frees
-     * @param bytes the size of that
      */
-    record Item(ImageIndex index, Acquisition firstLine, ImageUnderway image, Arena memory, long bytes) {}
+    record Part(ImageIndex index, Acquisition firstLine, ImageUnderway image) {}
 
     private record Pending(Item item, CompletableFuture<Void> correction) {}
 
@@ -51,8 +63,7 @@ final class CorrectionQueue implements AutoCloseable {
     /** Starts a correction once the slice's earlier ones are done. */
     void add(Item item, Consumer<Monitor> correction) {
         CompletableFuture<Void> before = pending.reversed().stream()
-                .filter(earlier ->
-                        earlier.item().index().slice() == item.index().slice())
+                .filter(earlier -> earlier.item().slice() == item.slice())
                 .map(Pending::correction)
                 .findFirst()
                 .orElseGet(() -> CompletableFuture.completedFuture(null));
@@ -85,9 +96,9 @@ final class CorrectionQueue implements AutoCloseable {
         boolean delivered = false;
         try (Arena _ = oldest.item().memory()) {
             oldest.correction().join();
-            oldest.item()
-                    .image()
-                    .deliver(oldest.item().index(), Optional.of(oldest.item().firstLine()));
+            for (Part band : oldest.item().bands()) {
+                band.image().deliver(band.index(), Optional.of(band.firstLine()));
+            }
             delivered = true;
         } catch (CompletionException e) {
             switch (e.getCause()) {

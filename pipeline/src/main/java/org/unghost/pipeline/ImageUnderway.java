@@ -14,7 +14,6 @@ import org.unghost.EpiSlice;
 import org.unghost.Monitor;
 import org.unghost.Output;
 import org.unghost.Result;
-import org.unghost.Series;
 import org.unghost.io.image.ImageIndex;
 import org.unghost.io.image.ImageShape;
 import org.unghost.io.raw.Acquisition;
@@ -37,16 +36,30 @@ final class ImageUnderway {
         pixels = floats(2L * shape.pixels() * shape.channels().count());
     }
 
-    void addAverage(Series series, EpiSlice slice, Monitor monitor) {
-        if (results.isEmpty()) {
-            results.add(
-                    series.correct(slice, withExtras(Output.to(pixels), slice).withMonitor(monitor)));
-            return;
-        }
+    /** Corrects the next average of the bands that were excited together, each into its own image. */
+    static void addAverage(
+            List<ImageUnderway> bands, SlicePosition position, int echo, EpiSlice slice, Monitor monitor) {
         try (Arena scratch = Arena.ofConfined()) {
-            MemorySegment next = scratch.allocate(pixels.byteSize(), Float.BYTES);
-            results.add(series.correct(slice, Output.to(next).withMonitor(monitor)));
-            blend(next, 1.0 / results.size());
+            List<Output> outputs = new ArrayList<>(
+                    bands.stream().map(band -> band.nextOutput(slice, scratch)).toList());
+            outputs.set(0, outputs.getFirst().withMonitor(monitor));
+            List<Result> results = position.correct(echo, slice, outputs);
+            for (int band = 0; band < bands.size(); band++) {
+                bands.get(band).add(results.get(band), outputs.get(band));
+            }
+        }
+    }
+
+    private Output nextOutput(EpiSlice slice, Arena scratch) {
+        return results.isEmpty()
+                ? withExtras(Output.to(pixels), slice)
+                : Output.to(scratch.allocate(pixels.byteSize(), Float.BYTES));
+    }
+
+    private void add(Result result, Output output) {
+        results.add(result);
+        if (results.size() > 1) {
+            blend(output.image(), 1.0 / results.size());
         }
     }
 

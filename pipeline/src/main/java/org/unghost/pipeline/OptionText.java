@@ -11,6 +11,8 @@ import org.unghost.Ramps;
  * throws {@link IllegalArgumentException}.
  */
 public final class OptionText {
+    private static final double LEAST_CAIPI = 0.01;
+
     private OptionText() {}
 
     /** A constant's name in lower case, with hyphens. */
@@ -45,6 +47,15 @@ public final class OptionText {
             // Reported below, like a wrong count.
         }
         throw new IllegalArgumentException("'" + text + "' is not " + form);
+    }
+
+    /** A CAIPI factor, which may be fractional or negative. */
+    public static double caipi(String text) {
+        double factor = numbers(text, 1, "a number")[0];
+        if (Math.abs(factor) < LEAST_CAIPI) {
+            throw new IllegalArgumentException("the CAIPI factor cannot be " + text + "; it is 1 without blips");
+        }
+        return factor;
     }
 
     /** Ramps as {@code [sinusoid:]UP,FLAT,DOWN,DELAY,DURATION}. */

@@ -18,7 +18,7 @@ import org.unghost.io.image.ImageIndex;
 import org.unghost.io.image.ImageShape;
 
 /**
- * One pass over a scan on disk. Each worker takes a slice through all its frames before it opens the next, so memory
+ * One pass over a scan on disk. Each worker takes a slice, or a group of bands, through all its frames before it opens the next, so memory
  * depends on the number of threads alone, and no image does.
  */
 final class Run implements Monitor {
@@ -44,9 +44,10 @@ final class Run implements Monitor {
         try (ExecutorService workers = Executors.newFixedThreadPool(
                 corrector.settings().threads(),
                 Thread.ofPlatform().name("unghost-slice-", 0).factory())) {
-            for (int slice : selection.slices()) {
-                workers.execute(() -> attempt(slice));
-            }
+            selection.slices().stream()
+                    .map(scan.layout()::group)
+                    .distinct()
+                    .forEach(group -> workers.execute(() -> attempt(group)));
         }
         if (Thread.currentThread().isInterrupted()) {
             throw new CancelledException("the run was interrupted");
@@ -67,10 +68,10 @@ final class Run implements Monitor {
         return failure.get() != null;
     }
 
-    private void attempt(int slice) {
+    private void attempt(int group) {
         try {
             if (!isCancelled()) {
-                correctSlice(slice);
+                correctGroup(group);
             }
         } catch (MissingDataException e) {
             boolean needsCalibration = !scan.isCalibrated() && scan.sampling().acceleration() > 1;
@@ -84,35 +85,44 @@ final class Run implements Monitor {
         failure.compareAndSet(null, cause);
     }
 
-    private void correctSlice(int slice) throws IOException {
-        try (SlicePosition position = calibrate(slice)) {
+    private void correctGroup(int group) throws IOException {
+        try (SlicePosition position = calibrate(group)) {
             for (int frame : selection.frames()) {
                 for (int echo = 0; echo < scan.shape().echoes() && !isCancelled(); echo++) {
-                    correctImage(position, new ImageIndex(slice, frame, echo));
+                    correctImages(position, new ImageIndex(group, frame, echo));
                 }
             }
         }
     }
 
-    private SlicePosition calibrate(int slice) {
+    private SlicePosition calibrate(int group) {
         try (Arena arena = Arena.ofConfined()) {
-            return new SlicePosition(corrector, scan.calibration(slice, arena));
+            return new SlicePosition(corrector, scan.bandScans(group, arena));
         } catch (InvalidScanException e) {
-            throw located("calibration of slice " + slice, e);
+            throw located("calibration of " + scan.layout().name(group), e);
         }
     }
 
-    private void correctImage(SlicePosition position, ImageIndex index) throws IOException {
+    /** The index is that of the group's lowest slice. */
+    private void correctImages(SlicePosition position, ImageIndex index) throws IOException {
         try (Arena results = Arena.ofConfined()) {
-            ImageUnderway image = new ImageUnderway(imageShape, listeners, results);
+            List<Integer> slices = scan.layout().slices(index.slice());
+            List<ImageUnderway> images = slices.stream()
+                    .map(_ -> new ImageUnderway(imageShape, listeners, results))
+                    .toList();
             for (int average = 0; average < scan.averages(index); average++) {
                 try (Arena arena = Arena.ofConfined()) {
-                    image.addAverage(position.series(index.echo()), scan.read(index, average, arena), this);
+                    ImageUnderway.addAverage(images, position, index.echo(), scan.read(index, average, arena), this);
                 } catch (InvalidScanException e) {
-                    throw located("slice " + index.slice() + ", frame " + index.frame(), e);
+                    throw located(scan.layout().name(index.slice()) + ", frame " + index.frame(), e);
                 }
             }
-            image.deliver(index, Optional.empty());
+            for (int band = 0; band < slices.size(); band++) {
+                if (selection.slices().contains(slices.get(band))) {
+                    images.get(band)
+                            .deliver(new ImageIndex(slices.get(band), index.frame(), index.echo()), Optional.empty());
+                }
+            }
         }
     }
 

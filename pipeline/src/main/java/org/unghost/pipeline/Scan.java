@@ -22,6 +22,7 @@ import org.unghost.pipeline.array.ArrayCalibrations;
 import org.unghost.pipeline.array.ArrayMaps;
 import org.unghost.pipeline.array.ArrayNoise;
 import org.unghost.pipeline.array.ArraySource;
+import org.unghost.pipeline.bands.Bands;
 import org.unghost.pipeline.sort.NoiseLines;
 import org.unghost.pipeline.sort.RawCalibrations;
 import org.unghost.pipeline.sort.RawSource;
@@ -37,8 +38,7 @@ public final class Scan implements AutoCloseable {
 
     private final List<ScanFile> files;
     private final SliceSource source;
-    private final Optional<Calibrations> calibrations;
-    private final Optional<Noise> noise;
+    private final Bands bands;
     private final ScanNotes notes;
 
     private Scan(List<ScanFile> files, ScanOptions options, ScanNotes notes) {
@@ -48,16 +48,23 @@ public final class Scan implements AutoCloseable {
         source = files.getFirst() instanceof RawScan raw
                 ? new RawSource(raw, options, notes)
                 : new ArraySource((ArrayFile) files.getFirst(), options, notes);
-        calibrations = options.calibration()
+        Optional<Calibrations> calibrations = options.calibration()
                 .map(path -> openCalibration(path, options))
                 .or(() -> options.maps().map(path -> openMaps(path, options)))
                 .or(source::calibrations);
         notes.note("calibration", calibrations.map(this::check).orElse("none"));
         boolean whiten = options.whiten() && options.maps().isEmpty();
-        noise = whiten ? options.noise().map(path -> readNoise(path, options)).or(source::noise) : Optional.empty();
-        UnusedOptions.find(options, files, source instanceof RawSource sorted && sorted.assumesPolarities())
+        Optional<Noise> noise =
+                whiten ? options.noise().map(path -> readNoise(path, options)).or(source::noise) : Optional.empty();
+        UnusedOptions.find(
+                        options,
+                        files,
+                        source instanceof RawSource sorted && sorted.assumesPolarities(),
+                        layout().bands())
                 .forEach(notes::warn);
         notes.note("noise scan", noise.isPresent() ? "used for whitening" : whiten ? "none" : "not used");
+        boolean given = options.calibration().or(options::maps).isPresent();
+        bands = new Bands(source.bands(), sampling(), new Bands.Companions(calibrations, given, noise), notes);
     }
 
     /** Opens a scan; throws {@link InvalidScanException} with the cause and the remedy if it cannot be corrected. */
@@ -136,6 +143,11 @@ public final class Scan implements AutoCloseable {
         return source.shape();
     }
 
+    /** Which of its slices are excited together. */
+    public BandLayout layout() {
+        return source.bands().layout();
+    }
+
     /** The number of receive channels. */
     public int coils() {
         return source.receivers().count();
@@ -168,7 +180,7 @@ public final class Scan implements AutoCloseable {
 
     /** Whether it comes with a calibration scan. */
     public boolean isCalibrated() {
-        return calibrations.isPresent();
+        return bands.isCalibrated();
     }
 
     /** How often an image was acquired. */
@@ -176,16 +188,19 @@ public final class Scan implements AutoCloseable {
         return source.averages(index);
     }
 
-    /** Reads one acquisition of an image into an arena. */
+    /** Reads one acquisition of an image into an arena, summed with the other bands of its group. */
     public EpiSlice read(ImageIndex index, int average, Arena memory) {
-        return Calibrations.whitened(source.read(index, average, memory), noise);
+        return bands.frame(source.read(index, average, memory), layout().group(index.slice()));
     }
 
     /** Reads a slice's calibration scan into an arena. Zeros were not acquired, so an empty slice has none. */
     public Optional<CalibrationScan> calibration(int slice, Arena memory) {
-        return calibrations
-                .filter(found -> found.has(slice))
-                .flatMap(found -> Calibrations.prepared(found.read(slice, memory), noise, memory));
+        return bands.calibration(slice, memory);
+    }
+
+    /** Reads what the bands of a group are calibrated from into an arena. */
+    public List<BandScans> bandScans(int group, Arena memory) {
+        return bands.scans(group, memory);
     }
 
     @Override

@@ -58,6 +58,16 @@ public interface ScanOptions {
         return OptionalInt.empty();
     }
 
+    /** The slices that are excited together. An array's slice axis then holds the groups. */
+    default OptionalInt multiband() {
+        return OptionalInt.empty();
+    }
+
+    /** The blips' shift factor F: neighbouring bands lie 1/F of the reduced field of view apart. */
+    default OptionalDouble caipi() {
+        return OptionalDouble.empty();
+    }
+
     /** The lines of an image, in a Pulseq scan without labels; of the full grid, in an array with {@link #acceleration}. */
     default OptionalInt lines() {
         return OptionalInt.empty();

@@ -1,32 +1,62 @@
 package org.unghost.pipeline;
 
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.unghost.Band;
 import org.unghost.Calibration;
-import org.unghost.CalibrationScan;
 import org.unghost.Corrector;
+import org.unghost.EpiSlice;
+import org.unghost.InvalidScanException;
+import org.unghost.MultibandSeries;
+import org.unghost.Output;
+import org.unghost.Result;
 import org.unghost.Series;
 
-/** What the corrector keeps for one slice position: its calibration, and a series for each echo. */
-final class SlicePosition implements AutoCloseable {
+/** What the corrector keeps for one slice, or one group of bands: the calibrations, and a series for each echo. */
+public final class SlicePosition implements AutoCloseable {
     private final Corrector corrector;
-    private final Optional<Calibration> calibration;
-    private final Map<Integer, Series> echoes = new HashMap<>();
+    private final List<Band> bands = new ArrayList<>();
+    private final Map<Integer, MultibandSeries> echoes = new HashMap<>();
 
-    SlicePosition(Corrector corrector, Optional<CalibrationScan> scan) {
+    /** For a slice without a calibration scan. */
+    private final Map<Integer, Series> selfCalibrating = new HashMap<>();
+
+    /** Calibrates each band. The scans' memory is not used afterwards. */
+    public SlicePosition(Corrector corrector, List<BandScans> scans) {
         this.corrector = corrector;
-        this.calibration = scan.map(corrector::calibrate);
+        try {
+            for (BandScans band : scans) {
+                Optional<Calibration> calibration = band.calibrate(corrector);
+                if (calibration.isEmpty() && scans.size() > 1) {
+                    throw new InvalidScanException(
+                            "band " + bands.size()
+                                    + " has no calibration lines, without which the bands cannot be separated; give them for every slice with --acs");
+                }
+                calibration.ifPresent(coils -> bands.add(new Band(coils, band.shift())));
+            }
+        } catch (RuntimeException | Error e) {
+            close();
+            throw e;
+        }
     }
 
-    Series series(int echo) {
-        return echoes.computeIfAbsent(
-                echo, _ -> calibration.map(corrector::series).orElseGet(corrector::series));
+    /** Corrects the next frame of an echo, with an output and a result for each band. */
+    public List<Result> correct(int echo, EpiSlice frame, List<Output> outputs) {
+        return bands.isEmpty()
+                ? List.of(selfCalibrating
+                        .computeIfAbsent(echo, _ -> corrector.series())
+                        .correct(frame, outputs.getFirst()))
+                : echoes.computeIfAbsent(echo, _ -> corrector.multibandSeries(bands))
+                        .correct(frame, outputs);
     }
 
     @Override
     public void close() {
-        echoes.values().forEach(Series::close);
-        calibration.ifPresent(Calibration::close);
+        echoes.values().forEach(MultibandSeries::close);
+        selfCalibrating.values().forEach(Series::close);
+        bands.forEach(band -> band.calibration().close());
     }
 }

@@ -27,6 +27,9 @@ public interface StreamMonitor {
     /** Hears on another thread that {@link AcquisitionStream#deliverReady} has something to do. */
     default void correctionEnded() {}
 
+    /** Hears what was measured about the scan. */
+    default void inform(String finding) throws IOException {}
+
     /** Hears what a user should know although the scan can be corrected, once for each thing. */
     default void warn(String warning) throws IOException {}
 }

@@ -15,7 +15,7 @@ final class UnusedOptions {
     private UnusedOptions() {}
 
     /** The files are the scan's and, if there is one, its calibration scan's. */
-    static List<String> find(ScanOptions options, List<ScanFile> files, boolean assumesPolarities) {
+    static List<String> find(ScanOptions options, List<ScanFile> files, boolean assumesPolarities, int bands) {
         boolean scanIsArray = files.getFirst() instanceof ArrayFile;
         boolean calibrationIsArray = options.calibration().isPresent() && files.getLast() instanceof ArrayFile;
         boolean anyArray = scanIsArray || calibrationIsArray;
@@ -41,6 +41,7 @@ final class UnusedOptions {
         found.add("--unflipped", options.unflipped(), anyArray || assumesPolarities);
         found.add("--first-polarity", options.firstPolarity().isPresent(), anyArray || anyPulseq || assumesPolarities);
         found.add("--acceleration", options.acceleration().isPresent(), scanIsArray || anyPulseq);
+        found.add("--caipi", options.caipi().isPresent(), bands > 1);
         found.add("--encoding", options.encoding().isPresent(), !scanIsArray);
         found.add(
                 "--lines",
@@ -56,8 +57,9 @@ final class UnusedOptions {
     }
 
     /** The same for a stream, which has few options that may not apply. */
-    static List<String> find(ScanOptions options, boolean assumesPolarities) {
+    static List<String> find(ScanOptions options, boolean assumesPolarities, int bands) {
         UnusedOptions found = new UnusedOptions();
+        found.add("--caipi", options.caipi().isPresent(), bands > 1);
         found.add("--unflipped", options.unflipped(), assumesPolarities);
         found.add("--first-polarity", options.firstPolarity().isPresent(), assumesPolarities);
         return found.unused;

@@ -60,6 +60,15 @@ public final class Echo {
         return echo;
     }
 
+    /** Adds a phase to every sample. */
+    public void rotate(double radians) {
+        for (int i = 0; i < data.length; i += 2) {
+            double real = data[i];
+            data[i] = (float) (real * Math.cos(radians) - data[i + 1] * Math.sin(radians));
+            data[i + 1] = (float) (real * Math.sin(radians) + data[i + 1] * Math.cos(radians));
+        }
+    }
+
     /** Stores the channels in another order, which their ids then tell. */
     public void reorder(List<Integer> ids) {
         float[] before = data.clone();

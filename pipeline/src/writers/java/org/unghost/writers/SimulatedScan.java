@@ -3,6 +3,7 @@ package org.unghost.writers;
 import java.lang.foreign.Arena;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -10,9 +11,9 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.unghost.io.raw.Acquisition.Role;
 import org.unghost.io.raw.Vector3;
+import org.unghost.simulator.MultibandGroup;
 import org.unghost.simulator.Scenario;
 import org.unghost.simulator.SimulatedKSpace;
-import org.unghost.simulator.SimulatedSlice;
 
 /** A simulated scan as a list of readouts, double-oblique and with interleaved slices, for the test-side writers. */
 public final class SimulatedScan {
@@ -32,7 +33,10 @@ public final class SimulatedScan {
     public final Scenario scenario;
     public final List<Echo> echoes = new ArrayList<>();
     public Vector3 firstCentre = PHASE.times(12).plus(NORMAL.times(-20));
+    /** The factor in the header's standard key. */
     public int multiband = 1;
+
+    public String sequence = "ep2d_bold";
     public int regridMode = 2;
     public boolean pulseq;
 
@@ -44,12 +48,14 @@ public final class SimulatedScan {
     /** Changes an ISMRMRD header. */
     public UnaryOperator<String> xml = UnaryOperator.identity();
 
-    private final List<SimulatedSlice> slices;
+    private final List<MultibandGroup> groups;
     private int ticks = 1000;
 
     public SimulatedScan(Scenario scenario) {
         this.scenario = scenario;
-        slices = IntStream.range(0, scenario.slices()).mapToObj(scenario::slice).toList();
+        groups = IntStream.range(0, scenario.multibandGroups())
+                .mapToObj(scenario::multibandGroup)
+                .toList();
     }
 
     /** The scenario's calibration scan, then its frames with their navigators. */
@@ -108,32 +114,56 @@ public final class SimulatedScan {
 
     /** Adds the central lines of an unaccelerated EPI scan of the same subject. */
     public SimulatedScan epiCalibration(Scenario source, int lines) {
-        forEachSlice((counter, position) -> trains(source.slice(position), echo -> {
-            if (Math.abs(echo.line + 0.5 - echo.centreLine) < lines / 2.0) {
-                add(echo, counter, position).role = Role.CALIBRATION;
-            }
-        }));
+        forEachSlice((counter, position) ->
+                trains(source, source.slice(position).kSpace(Arena.ofAuto()), echo -> {
+                    if (Math.abs(echo.line + 0.5 - echo.centreLine) < lines / 2.0) {
+                        add(echo, counter, position).role = Role.CALIBRATION;
+                    }
+                }));
         return this;
     }
 
-    /** Counts lines from the first that partial Fourier leaves, as Siemens does. */
+    /** Adds every slice of a multiband scenario alone, as repetition 0, with or without its band's blips. */
+    public SimulatedScan singleBandReference(boolean blipped) {
+        forEachSlice((counter, position) -> {
+            MultibandGroup group = groups.get(position % groups.size());
+            int band = position / groups.size();
+            addImage(
+                    Optional.of(group.bands().get(band).navigators(Arena.ofAuto())),
+                    group.singleBandReference(Arena.ofAuto(), band, blipped),
+                    counter,
+                    position);
+        });
+        return this;
+    }
+
+    /** Gives the image lines from one readout on the sawtooth of phase that uncorrected blips have at their group's height. */
+    public SimulatedScan offIsocentre(int firstReadout) {
+        double betweenBands = SPACING * groups.size();
+        int period = (int) Math.abs(scenario.caipi());
+        for (Echo echo : echoes.subList(firstReadout, echoes.size())) {
+            if (echo.role == Role.IMAGE) {
+                double height = (firstCentre.dot(NORMAL) + echo.millimetres % betweenBands) / betweenBands;
+                echo.rotate(-Math.TAU * height * (echo.line / scenario.acceleration() % period) / scenario.caipi());
+            }
+        }
+        return this;
+    }
+
+    /** A multiband group has the counter and the place of its lowest slice. */
     public SimulatedScan frames(boolean navigators) {
         for (int frame = 0; frame < scenario.frames(); frame++) {
             int start = echoes.size();
             int current = frame;
             forEachSlice((counter, position) -> {
-                ticks += 40;
-                SimulatedSlice slice = slices.get(position).frame(current);
-                SimulatedKSpace navigatorLines = slice.navigators(Arena.ofAuto());
-                for (int line = 0; navigators && line < 3; line++) {
-                    add(Echo.of(navigatorLines, line, line == 1), counter, position).role = Role.NAVIGATOR;
+                if (position < groups.size()) {
+                    MultibandGroup group = groups.get(position).frame(current);
+                    addImage(
+                            Optional.of(group.navigators(Arena.ofAuto())).filter(_ -> navigators),
+                            group.kSpace(Arena.ofAuto()),
+                            counter,
+                            position);
                 }
-                trains(slice, echo -> {
-                    echo.line -= firstLine();
-                    echo.centreLine -= firstLine();
-                    add(echo, counter, position);
-                });
-                echoes.getLast().lastInSlice = true;
             });
             echoes.subList(start, echoes.size()).forEach(echo -> echo.repetition = current);
         }
@@ -157,10 +187,23 @@ public final class SimulatedScan {
         return this;
     }
 
-    private static void trains(SimulatedSlice slice, Consumer<Echo> each) {
-        SimulatedKSpace kSpace = slice.kSpace(Arena.ofAuto());
-        int[] lines = slice.scenario().acquiredLines();
-        int shots = slice.scenario().shots();
+    /** Counts lines from the first that partial Fourier leaves, as Siemens does. */
+    private void addImage(Optional<SimulatedKSpace> navigators, SimulatedKSpace kSpace, int counter, int position) {
+        ticks += 40;
+        for (int line = 0; navigators.isPresent() && line < 3; line++) {
+            add(Echo.of(navigators.get(), line, line == 1), counter, position).role = Role.NAVIGATOR;
+        }
+        trains(scenario, kSpace, echo -> {
+            echo.line -= firstLine();
+            echo.centreLine -= firstLine();
+            add(echo, counter, position);
+        });
+        echoes.getLast().lastInSlice = true;
+    }
+
+    private static void trains(Scenario scenario, SimulatedKSpace kSpace, Consumer<Echo> each) {
+        int[] lines = scenario.acquiredLines();
+        int shots = scenario.shots();
         for (int shot = 0; shot < shots; shot++) {
             for (int j = shot; j < lines.length; j += shots) {
                 each.accept(Echo.of(kSpace, lines[j], j / shots % 2 == 1));

@@ -103,7 +103,7 @@ public final class TwixWriter {
         return String.join(
                 "\n",
                 "### ASCCONV BEGIN ###",
-                "tSequenceFileName\t = \t\"" + (scan.pulseq ? "pulseq" : "ep2d_bold") + "\"",
+                "tSequenceFileName\t = \t\"" + (scan.pulseq ? "pulseq" : scan.sequence) + "\"",
                 "alTR[0] = " + (int) (SimulatedScan.SECONDS * 1e6),
                 "alTE[0] = 30000",
                 "lRepetitions = " + (scenario.frames() - 1),

@@ -7,6 +7,7 @@ import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import org.unghost.Polarity;
 import org.unghost.Ramps;
+import org.unghost.pipeline.OptionText;
 import org.unghost.scan.run.GivenOptions;
 
 /**
@@ -101,6 +102,28 @@ public final class ScanInput {
          */
         public Builder shots(int count) {
             options.shots = OptionalInt.of(Arguments.positive("shots", count));
+            return this;
+        }
+
+        /**
+         * The slices that are excited together, where no header says so: {@code --multiband}. An array's slice axis then holds the groups, and its calibration scan every slice.
+         *
+         * @param bands above 0
+         * @return this builder
+         */
+        public Builder multiband(int bands) {
+            options.multiband = OptionalInt.of(Arguments.positive("multiband", bands));
+            return this;
+        }
+
+        /**
+         * The blips of a multiband scan, as in {@link org.unghost.Band#blipped}: {@code --caipi}. They are checked against the first frame.
+         *
+         * @param factor neighbouring bands lie {@code 1 / factor} of the reduced field of view apart; 1 without blips
+         * @return this builder
+         */
+        public Builder caipi(double factor) {
+            options.caipi = OptionalDouble.of(OptionText.caipi(Double.toString(factor)));
             return this;
         }
 

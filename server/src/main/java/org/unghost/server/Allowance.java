@@ -50,6 +50,11 @@ final class Allowance implements StreamMonitor {
     }
 
     @Override
+    public void inform(String finding) throws IOException {
+        outbox.inform(finding);
+    }
+
+    @Override
     public void warn(String warning) throws IOException {
         outbox.warn(warning);
     }

@@ -46,6 +46,8 @@ final class ClientSettings implements ScanOptions {
             entry("crop-phase", (to, text) -> to.cropPhase = isOn(text)),
             entry("encoding", (to, text) -> to.encoding = OptionalInt.of(whole(text))),
             entry("shots", (to, text) -> to.shots = OptionalInt.of(positive(whole(text)))),
+            entry("multiband", (to, text) -> to.multiband = OptionalInt.of(positive(whole(text)))),
+            entry("caipi", (to, text) -> to.caipi = OptionalDouble.of(OptionText.caipi(text))),
             entry("first-polarity", (to, text) -> to.firstPolarity = Optional.of(constant(Polarity.class, text))),
             entry("unflipped", (to, text) -> to.unflipped = isOn(text)),
             entry("no-whiten", (to, text) -> to.whiten = !isOn(text)),
@@ -70,6 +72,8 @@ final class ClientSettings implements ScanOptions {
     private OptionalInt encoding = OptionalInt.empty();
     private OptionalInt shots = OptionalInt.empty();
     private Optional<Polarity> firstPolarity = Optional.empty();
+    private OptionalInt multiband = OptionalInt.empty();
+    private OptionalDouble caipi = OptionalDouble.empty();
     private boolean unflipped;
     private boolean whiten = true;
     private Optional<Ramps> ramps = Optional.empty();
@@ -163,6 +167,16 @@ final class ClientSettings implements ScanOptions {
     @Override
     public Optional<Polarity> firstPolarity() {
         return firstPolarity;
+    }
+
+    @Override
+    public OptionalInt multiband() {
+        return multiband;
+    }
+
+    @Override
+    public OptionalDouble caipi() {
+        return caipi;
     }
 
     @Override

@@ -49,6 +49,10 @@ final class Outbox {
         }
     }
 
+    void inform(String finding) throws IOException {
+        send(new MrdMessage.Text("INF " + tidy(finding)));
+    }
+
     void error(String error) throws IOException {
         send(new MrdMessage.Text("ERR " + tidy(error)));
     }

@@ -40,7 +40,8 @@ class ClientSettingsTest {
                  "no-wrap-around": true, "part": "phase", "no-whiten": true, "ramps": "sinusoid:110,280,110,32,435",
                  "oversampling": 2, "columns": 64, "centre-sample": 20, "off-centre": -0.125,
                  "repeats-are-echoes": true, "recover": true, "integer-images": true, "integer-scale": 2,
-                 "crop-phase": true, "encoding": 1, "shots": 2, "first-polarity": "reverse", "unflipped": true}""");
+                 "crop-phase": true, "encoding": 1, "shots": 2, "first-polarity": "reverse", "unflipped": true,
+                 "multiband": 3, "caipi": -2.5}""");
         ClientSettings settings = new ClientSettings(Settings.defaults(), false);
 
         assertThat(settings.apply(entries)).isEmpty();
@@ -68,6 +69,8 @@ class ClientSettingsTest {
                         .build());
         assertThat(settings.integerScale()).hasValue(2);
         assertThat(settings.encoding()).hasValue(1);
+        assertThat(settings.multiband()).hasValue(3);
+        assertThat(settings.caipi()).hasValue(-2.5);
         assertThat(settings.shots()).hasValue(2);
         assertThat(settings.firstPolarity()).hasValue(Polarity.REVERSE);
         assertThat(List.of(settings.integerImages(), settings.cropPhase(), settings.unflipped()))

@@ -37,7 +37,8 @@ import picocli.CommandLine.Spec;
 /** Several methods on the same slice, side by side. */
 @Command(
         name = "compare",
-        description = "Runs several methods on one slice, and prints each one's error or ghost level, and its time.",
+        description =
+                "Runs several methods on one slice or multiband group, and prints each one's error or ghost level, and its time.",
         customSynopsis = "unghost compare [INPUT | --preset NAMES] [--methods NAMES] [OPTIONS]",
         modelTransformer = CompareCommand.OwnOptions.class)
 public final class CompareCommand implements Callable<Integer> {
@@ -144,7 +145,10 @@ public final class CompareCommand implements Callable<Integer> {
             ImageIndex index = new ImageIndex(
                     slice, StudyInput.within(frame.orElse(0), scan.shape().frames(), "frame"), 0);
             runner.accept(new Trial(
-                    file.name(), scan.read(index, 0, arena), scan.calibration(slice, arena), Optional.empty()));
+                    file.name(),
+                    scan.read(index, 0, arena),
+                    scan.bandScans(scan.layout().group(slice), arena),
+                    Optional.empty()));
         }
     }
 

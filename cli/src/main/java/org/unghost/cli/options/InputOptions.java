@@ -80,6 +80,21 @@ public final class InputOptions {
     private Optional<Integer> shots = Optional.empty();
 
     @Option(
+            names = "--multiband",
+            paramLabel = "N",
+            converter = Numbers.Count.class,
+            description = "N slices are excited together. An array then holds the groups, and --acs every slice.")
+    private Optional<Integer> multiband = Optional.empty();
+
+    @Option(
+            names = "--caipi",
+            paramLabel = "F",
+            converter = CaipiFactor.class,
+            description =
+                    "Blips shift the bands by 1/F of the reduced field of view; 1 is no shift. Default: the header's, or measured.")
+    private Optional<Double> caipi = Optional.empty();
+
+    @Option(
             names = "--unflipped",
             description = "Reversed lines without a flag, as in an array, are still in the order of time.")
     private boolean unflipped;
@@ -190,6 +205,8 @@ public final class InputOptions {
         variable.ifPresent(input::variable);
         axes.ifPresent(input::axes);
         shots.ifPresent(input::shots);
+        multiband.ifPresent(input::multiband);
+        caipi.ifPresent(input::caipi);
         firstPolarity.ifPresent(input::firstPolarity);
         acceleration.ifPresent(input::acceleration);
         ramps.ifPresent(input::ramps);
@@ -212,6 +229,17 @@ public final class InputOptions {
     static final class Polarities extends Spelling<Polarity> {
         Polarities() {
             super(Polarity.class);
+        }
+    }
+
+    static final class CaipiFactor implements ITypeConverter<Double> {
+        @Override
+        public Double convert(String text) {
+            try {
+                return OptionText.caipi(text);
+            } catch (IllegalArgumentException e) {
+                throw new TypeConversionException(e.getMessage());
+            }
         }
     }
 

@@ -10,7 +10,7 @@ import org.unghost.scan.picture.Palette;
 import org.unghost.scan.picture.Plane;
 import org.unghost.scan.picture.Point;
 
-/** A band for each round and a column for each method: its magnitude, the same brightened, and a coil's phase. */
+/** A strip for each round and a column for each method: its magnitude, the same brightened, and a coil's phase. */
 public final class ComparisonPicture {
     private static final int TILE = 192;
     private static final int GAP = 8;
@@ -71,7 +71,7 @@ public final class ComparisonPicture {
             heading(
                     place,
                     OptionText.of(entry.method()),
-                    entry.score().map(this::caption).orElse("data missing"));
+                    entry.score().map(this::caption).orElse("cannot take this scan"));
             entry.score().ifPresent(score -> images(place, score.magnitude(), score.phase()));
         }
     }

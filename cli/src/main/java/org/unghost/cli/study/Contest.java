@@ -1,17 +1,20 @@
 package org.unghost.cli.study;
 
 import java.lang.foreign.MemorySegment;
+import java.nio.FloatBuffer;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import org.unghost.Calibration;
+import java.util.stream.IntStream;
 import org.unghost.Corrector;
 import org.unghost.EpiSlice;
+import org.unghost.InvalidScanException;
 import org.unghost.Method;
 import org.unghost.MissingDataException;
 import org.unghost.Output;
 import org.unghost.Result;
 import org.unghost.Settings;
+import org.unghost.pipeline.SlicePosition;
 import org.unghost.scan.picture.Plane;
 import org.unghost.solver.study.Measures;
 
@@ -23,52 +26,83 @@ import org.unghost.solver.study.Measures;
 public record Contest(Corrector corrector, List<Method> methods, boolean wantsPhase) {
     public Round run(Trial trial) {
         // This run also warms up the JVM, which would otherwise count against the first method.
-        float[] image = new float[2 * pixels(trial)];
-        correct(Settings.defaults(), trial, Output.to(image));
-        float[] guide = trial.truth().orElseGet(() -> magnitude(image));
+        List<float[]> images = forEachBand(trial, 2 * pixels(trial));
+        var _ = correct(
+                Settings.defaults(), trial, images.stream().map(Output::to).toList());
+        List<float[]> guides = trial.truth()
+                .orElseGet(() -> images.stream().map(Contest::magnitude).toList());
         return new Round(
                 trial.scan(),
                 trial.acceleration(),
-                plane(guide, trial),
+                mosaic(guides, trial),
                 trial.truth().isPresent(),
-                methods.stream().map(method -> enter(method, trial, guide)).toList());
+                methods.stream().map(method -> enter(method, trial, guides)).toList());
     }
 
-    private Round.Entry enter(Method method, Trial trial, float[] guide) {
+    private Round.Entry enter(Method method, Trial trial, List<float[]> guides) {
         EpiSlice slice = trial.slice();
-        float[] image = new float[2 * pixels(trial)];
+        List<float[]> images = forEachBand(trial, 2 * pixels(trial));
         int channels = 2 * slice.sampling().shots() * slice.kSpace().coils();
-        float[] kSpace = new float[wantsPhase ? Math.multiplyExact(channels, image.length) : 0];
-        Output output = wantsPhase ? Output.to(image).withKSpace(MemorySegment.ofArray(kSpace)) : Output.to(image);
+        List<float[]> kSpaces = forEachBand(trial, wantsPhase ? Math.multiplyExact(channels, 2 * pixels(trial)) : 0);
+        List<Output> outputs = IntStream.range(0, images.size())
+                .mapToObj(band -> wantsPhase
+                        ? Output.to(images.get(band)).withKSpace(MemorySegment.ofArray(kSpaces.get(band)))
+                        : Output.to(images.get(band)))
+                .toList();
         long start = System.nanoTime();
-        Result result;
+        List<Result> results;
         try {
-            result = correct(corrector.settings().toBuilder().method(method).build(), trial, output);
-        } catch (MissingDataException e) {
+            results = correct(corrector.settings().toBuilder().method(method).build(), trial, outputs);
+        } catch (MissingDataException | InvalidScanException e) {
+            // The default method has taken this scan, so the fault is this method's.
             return new Round.Entry(method, Optional.empty(), List.of(String.valueOf(e.getMessage())));
         }
         double seconds = (System.nanoTime() - start) / 1e9;
-        float[] magnitude = magnitude(image);
-        Round.Score score = new Round.Score(
-                plane(magnitude, trial),
-                wantsPhase ? Optional.of(plane(Measures.coilPhase(slice, kSpace), trial)) : Optional.empty(),
-                trial.truth().isPresent()
-                        ? OptionalDouble.of(Measures.error(magnitude, guide))
-                        : OptionalDouble.empty(),
-                Measures.ghostLevel(magnitude, guide, slice.columns(), trial.aliases()),
-                seconds);
-        return new Round.Entry(method, Optional.of(score), result.warnings());
+        List<float[]> magnitudes = images.stream().map(Contest::magnitude).toList();
+        Round.Score score =
+                new Round.Score(
+                        mosaic(magnitudes, trial),
+                        wantsPhase
+                                ? Optional.of(mosaic(
+                                        kSpaces.stream()
+                                                .map(kSpace -> Measures.coilPhase(slice, kSpace))
+                                                .toList(),
+                                        trial))
+                                : Optional.empty(),
+                        trial.truth().isPresent()
+                                ? OptionalDouble.of(Measures.error(joined(magnitudes), joined(guides)))
+                                : OptionalDouble.empty(),
+                        IntStream.range(0, guides.size())
+                                .boxed()
+                                .flatMapToDouble(band -> Measures.ghostLevel(
+                                        magnitudes.get(band), guides.get(band), slice.columns(), trial.aliases())
+                                        .stream())
+                                .average(),
+                        seconds);
+        return new Round.Entry(
+                method,
+                Optional.of(score),
+                results.stream()
+                        .flatMap(result -> result.warnings().stream())
+                        .distinct()
+                        .toList());
     }
 
     /** Each method calibrates anew, so that none profits from another's work. */
-    private Result correct(Settings settings, Trial trial, Output output) {
-        Corrector view = corrector.withSettings(settings);
-        if (trial.calibration().isEmpty()) {
-            return view.correct(trial.slice(), output);
+    private List<Result> correct(Settings settings, Trial trial, List<Output> outputs) {
+        try (SlicePosition position = new SlicePosition(corrector.withSettings(settings), trial.bands())) {
+            return position.correct(0, trial.slice(), outputs);
         }
-        try (Calibration calibration = view.calibrate(trial.calibration().get())) {
-            return view.correct(trial.slice(), calibration, output);
-        }
+    }
+
+    private static List<float[]> forEachBand(Trial trial, int floats) {
+        return trial.bands().stream().map(_ -> new float[floats]).toList();
+    }
+
+    private static float[] joined(List<float[]> bands) {
+        FloatBuffer all = FloatBuffer.allocate(bands.size() * bands.getFirst().length);
+        bands.forEach(all::put);
+        return all.array();
     }
 
     private static int pixels(Trial trial) {
@@ -83,7 +117,17 @@ public record Contest(Corrector corrector, List<Method> methods, boolean wantsPh
         return magnitude;
     }
 
-    private static Plane plane(float[] values, Trial trial) {
-        return new Plane(trial.slice().columns(), trial.slice().rows(), pixel -> values[pixel]);
+    /** The bands side by side, in about as many rows as columns. */
+    private static Plane mosaic(List<float[]> bands, Trial trial) {
+        int columns = trial.slice().columns();
+        int rows = trial.slice().rows();
+        int across = (int) Math.ceil(Math.sqrt(bands.size()));
+        int width = across * columns;
+        return new Plane(width, Math.ceilDiv(bands.size(), across) * rows, pixel -> {
+            int x = pixel % width;
+            int y = pixel / width;
+            int band = y / rows * across + x / columns;
+            return band < bands.size() ? bands.get(band)[y % rows * columns + x % columns] : 0;
+        });
     }
 }

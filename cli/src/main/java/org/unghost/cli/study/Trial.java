@@ -12,24 +12,26 @@ import org.unghost.EpiSlice;
 import org.unghost.KSpace;
 import org.unghost.Polarity;
 import org.unghost.Sampling;
+import org.unghost.pipeline.BandScans;
+import org.unghost.simulator.MultibandGroup;
 import org.unghost.simulator.Scenario;
 import org.unghost.simulator.SimulatedKSpace;
 import org.unghost.simulator.SimulatedSlice;
 import org.unghost.solver.study.Measures;
 
 /**
- * One slice to try the methods on.
+ * One slice, or one group of bands, to try the methods on.
  *
  * @param scan the name of the file or the preset
- * @param truth the right magnitude, where it is known
+ * @param truth the right magnitude of each band, where it is known
  */
-public record Trial(String scan, EpiSlice slice, Optional<CalibrationScan> calibration, Optional<float[]> truth) {
+public record Trial(String scan, EpiSlice slice, List<BandScans> bands, Optional<List<float[]>> truth) {
     /** As many as a scanner acquires for calibration. */
     private static final int CALIBRATION_LINES = 24;
 
-    /** A scenario's last frame, which is furthest from its calibration scan. It must have no ramps. */
+    /** The last frame of a scenario's first slice or group, which is furthest from its calibration scan. It must have no ramps. */
     public static Trial simulated(String name, Scenario scenario, Arena memory) {
-        SimulatedSlice simulated = scenario.slice(0).frame(scenario.frames() - 1);
+        MultibandGroup simulated = scenario.multibandGroup(0).frame(scenario.frames() - 1);
         Sampling sampling = Sampling.builder(scenario.rows())
                 .interleave(scenario.acquiredLines(), scenario.shots(), Polarity.FORWARD)
                 .build();
@@ -37,15 +39,28 @@ public record Trial(String scan, EpiSlice slice, Optional<CalibrationScan> calib
                 .withNavigators(
                         view(simulated.navigators(memory)),
                         List.of(Polarity.FORWARD, Polarity.REVERSE, Polarity.FORWARD));
-        List<SimulatedKSpace> blocks = simulated.calibration(memory);
-        Optional<CalibrationScan> calibration = switch (scenario.calibration()) {
+        double step = 1 / (scenario.caipi() * scenario.acceleration());
+        List<BandScans> bands = IntStream.range(0, scenario.bands())
+                .mapToObj(band ->
+                        new BandScans(calibration(simulated.bands().get(band), memory), Optional.empty(), band * step))
+                .toList();
+        return new Trial(
+                name,
+                slice,
+                bands,
+                Optional.of(simulated.bands().stream()
+                        .map(band -> band.truth(memory).toArray(JAVA_FLOAT))
+                        .toList()));
+    }
+
+    private static Optional<CalibrationScan> calibration(SimulatedSlice band, Arena memory) {
+        List<SimulatedKSpace> blocks = band.calibration(memory);
+        return switch (band.scenario().calibration()) {
             case NONE -> Optional.empty();
             case CARTESIAN -> Optional.of(new CalibrationScan.Cartesian(view(blocks.getFirst())));
             case DUAL_POLARITY ->
                 Optional.of(new CalibrationScan.DualPolarity(view(blocks.get(0)), view(blocks.get(1))));
         };
-        return new Trial(
-                name, slice, calibration, Optional.of(simulated.truth(memory).toArray(JAVA_FLOAT)));
     }
 
     /** Every line of a scenario's first shot in both polarities, without noise. */
@@ -75,9 +90,9 @@ public record Trial(String scan, EpiSlice slice, Optional<CalibrationScan> calib
         return new Trial(
                 name,
                 EpiSlice.of(scan, sampling),
-                Optional.of(new CalibrationScan.DualPolarity(
-                        centre(full.forward(), memory), centre(full.reverse(), memory))),
-                Optional.of(Measures.goldStandard(full)));
+                List.of(BandScans.alone(Optional.of(new CalibrationScan.DualPolarity(
+                        centre(full.forward(), memory), centre(full.reverse(), memory))))),
+                Optional.of(List.of(Measures.goldStandard(full))));
     }
 
     private static KSpace centre(KSpace full, Arena memory) {

@@ -25,7 +25,7 @@ public final class MrdEncoder {
     /** A run of fields that an image takes over from an acquisition's header as it is. */
     private enum Inherited {
         MEASUREMENT_UID(10, 4),
-        POSITION_DIRECTIONS_AND_TABLE(182, 60),
+        DIRECTIONS_AND_TABLE(194, 48),
         TIME_STAMPS(18, 16),
         USER_VALUES(276, 64);
 
@@ -88,7 +88,9 @@ public final class MrdEncoder {
         putShorts(head, content.shape().columns(), content.shape().rows(), 1);
         head.putFloat((float) extent.width()).putFloat((float) content.height()).putFloat((float) extent.thickness());
         putShorts(head, content.shape().channels().count());
-        head.put(Inherited.POSITION_DIRECTIONS_AND_TABLE.from(line));
+        Vector3 centre = line.placement().centre();
+        head.putFloat((float) centre.x()).putFloat((float) centre.y()).putFloat((float) centre.z());
+        head.put(Inherited.DIRECTIONS_AND_TABLE.from(line));
         putShorts(head, counters.average(), counters.slice(), content.echo());
         putShorts(head, volume.phase(), volume.repetition(), volume.set());
         head.put(Inherited.TIME_STAMPS.from(line));

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.unghost.Ramps;
 import org.unghost.io.raw.Encoding;
+import org.unghost.io.raw.Multiband;
 import org.unghost.io.raw.ScanHeader;
 import org.unghost.io.raw.ScanHeader.Quantity;
 import org.unghost.io.raw.ScanHeader.Trait;
@@ -42,7 +43,23 @@ final class MrdHeaders {
                 traits,
                 quantities,
                 sequence.all("TE").stream().map(te -> te.number() * MILLISECOND).toList(),
-                table(root.at("measurementInformation", "relativeTablePosition")));
+                table(root.at("measurementInformation", "relativeTablePosition")),
+                multiband(root));
+    }
+
+    /** The standard's {@code deltaKz} has no stated unit, so the blips are left to be measured. */
+    private static Multiband multiband(XmlElement root) {
+        XmlElement user = root.at("userParameters");
+        double standard = root.at("encoding", "parallelImaging", "multiband", "multiband_factor")
+                .number();
+        return Multiband.of(
+                standard > 1 ? standard : either(user, "MB_factor", "NMBSliceBands"),
+                either(user, "Blipped_CAIPI", "BlipFactorSL"));
+    }
+
+    private static double either(XmlElement parameters, String name, String otherName) {
+        double value = parameters.parameter(name);
+        return value != 0 ? value : parameters.parameter(otherName);
     }
 
     private static Vector3 table(XmlElement position) {
@@ -83,9 +100,7 @@ final class MrdHeaders {
                 || encoding.at("trajectoryDescription", "identifier").text().equals("ConventionalEPI")) {
             traits.add(Trait.EPI);
         }
-        if (encoding.at("parallelImaging", "multiband", "multiband_factor").number() > 1) {
-            traits.add(Trait.MULTIBAND);
-        }
+
         if (Set.of("radial", "goldenangle", "spiral")
                 .contains(encoding.at("trajectory").text())) {
             traits.add(Trait.NON_CARTESIAN);

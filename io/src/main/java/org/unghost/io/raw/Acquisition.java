@@ -79,6 +79,13 @@ public record Acquisition(
         return new Acquisition(role, all, counters, line, placement, seconds, samples);
     }
 
+    /** The same as a readout of another's slice, for a band of a multiband scan. */
+    public Acquisition inSliceOf(Acquisition other) {
+        Counters moved = new Counters(
+                other.counters.slice(), counters.echo(), counters.average(), counters.volume(), counters.free());
+        return new Acquisition(role, flags, moved, line, other.placement, seconds, samples);
+    }
+
     /** The time from one value of {@link #seconds()} to another, on a clock that starts again at midnight. */
     public static double secondsBetween(double from, double to) {
         return Math.IEEEremainder(to - from, SECONDS_A_DAY);

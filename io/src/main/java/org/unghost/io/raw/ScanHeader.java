@@ -16,6 +16,7 @@ import java.util.Set;
  * @param quantities what the header gives, all finite and positive
  * @param echoTimes in seconds, for each echo that the header lists
  * @param table what is added to a position relative to the isocentre, where the table has moved from its landmark
+ * @param multiband the slices that are excited together
  */
 public record ScanHeader(
         List<Encoding> encodings,
@@ -24,7 +25,8 @@ public record ScanHeader(
         Set<Trait> traits,
         Map<Quantity, Double> quantities,
         List<Double> echoTimes,
-        Vector3 table) {
+        Vector3 table,
+        Multiband multiband) {
     /** Kinds of scan. */
     public enum Trait {
         /** From a Siemens scanner. */
@@ -35,8 +37,7 @@ public record ScanHeader(
         EPI,
         /** The converter has flipped the reversed lines, and flags none. */
         LINES_FLIPPED,
-        /** Several slices are excited at once. */
-        MULTIBAND,
+
         /** Radial, spiral or the like. */
         NON_CARTESIAN,
         /** The header has no place for ramp timing, so that its absence means nothing. */

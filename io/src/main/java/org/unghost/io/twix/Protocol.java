@@ -77,6 +77,16 @@ final class Protocol {
         return "";
     }
 
+    /** One element of a derived array, or 0. */
+    double derived(String name, int index) {
+        return arrays(name, 0).stream()
+                .filter(values -> index < values.size())
+                .mapToDouble(values -> values.get(index))
+                .filter(value -> value != 0)
+                .findFirst()
+                .orElse(0);
+    }
+
     /** The first element of a derived parameter, or 0. A name may first occur in places where it has no value. */
     double derived(String name) {
         List<Double> values = occurrences(name, 0);
@@ -103,27 +113,35 @@ final class Protocol {
         return List.of();
     }
 
+    /** The first value other than 0 in each place where a name occurs. */
     private List<Double> occurrences(String name, int from) {
+        return arrays(name, from).stream()
+                .flatMap(values -> values.stream().filter(value -> value != 0).limit(1))
+                .toList();
+    }
+
+    private List<List<Double>> arrays(String name, int from) {
         String key = ".\"" + name + "\">";
-        List<Double> values = new ArrayList<>();
+        List<List<Double>> arrays = new ArrayList<>();
         for (int at = derived.indexOf(key, from); at >= 0; ) {
             int end = derived.indexOf('}', at);
             if (end < 0) {
                 break;
             }
+            List<Double> values = new ArrayList<>();
             StringTokenizer words = new StringTokenizer(derived.substring(at + key.length(), end), " \t\r\n{");
             for (String previous = ""; words.hasMoreTokens(); ) {
                 String word = words.nextToken();
                 // An attribute such as "<Precision> 6" is no value.
-                if (!previous.startsWith("<") && number(word) != 0) {
+                if (!previous.startsWith("<") && !word.startsWith("<")) {
                     values.add(number(word));
-                    break;
                 }
                 previous = word;
             }
+            arrays.add(values);
             at = derived.indexOf(key, end);
         }
-        return values;
+        return arrays;
     }
 
     static double number(String text) {

@@ -59,7 +59,7 @@ public final class TwixFile implements RawScan {
         format = "Siemens twix (" + layout.versions + ")"
                 + (count > 1 ? ", measurement " + chosen + " of 0-" + (count - 1) : "");
         Protocol protocol = Protocol.read(file, start(chosen));
-        header = TwixHeaders.of(protocol);
+        header = TwixHeaders.of(protocol, layout);
 
         LongStream.Builder found = LongStream.builder();
         for (int earlier = 0; earlier < chosen; earlier++) {

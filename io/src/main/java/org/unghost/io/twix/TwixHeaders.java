@@ -11,6 +11,7 @@ import org.unghost.InvalidScanException;
 import org.unghost.Ramps;
 import org.unghost.io.Limits;
 import org.unghost.io.raw.Encoding;
+import org.unghost.io.raw.Multiband;
 import org.unghost.io.raw.ScanHeader;
 import org.unghost.io.raw.ScanHeader.Quantity;
 import org.unghost.io.raw.ScanHeader.Trait;
@@ -22,7 +23,7 @@ final class TwixHeaders {
 
     private TwixHeaders() {}
 
-    static ScanHeader of(Protocol protocol) {
+    static ScanHeader of(Protocol protocol, Layout layout) {
         Set<Trait> traits = EnumSet.of(Trait.SIEMENS);
         double field = protocol.setting("sProtConsistencyInfo.flNominalB0");
         double oversampling = Math.max(1, protocol.derived("flReadoutOSFactor"));
@@ -37,11 +38,10 @@ final class TwixHeaders {
                     traits,
                     Map.of(Quantity.FIELD_STRENGTH, field),
                     List.of(),
-                    table(protocol));
+                    table(protocol),
+                    Multiband.NONE);
         }
-        if (protocol.setting("sSliceAcceleration.lMultiBandFactor") > 1) {
-            traits.add(Trait.MULTIBAND);
-        }
+
         if (protocol.setting("sKSpace.ucTrajectory") > 1) {
             traits.add(Trait.NON_CARTESIAN);
         }
@@ -65,7 +65,15 @@ final class TwixHeaders {
                 .toList();
         int slices = (int) protocol.setting("sSliceArray.lSize");
         int repetitions = (int) (protocol.setting("lRepetitions") + 1);
-        return new ScanHeader(List.of(encoding), slices, repetitions, traits, quantities, echoTimes, table(protocol));
+        return new ScanHeader(
+                List.of(encoding),
+                slices,
+                repetitions,
+                traits,
+                quantities,
+                echoTimes,
+                table(protocol),
+                MultibandKeys.read(protocol, layout));
     }
 
     private static Vector3 table(Protocol protocol) {

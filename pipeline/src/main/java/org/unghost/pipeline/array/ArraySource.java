@@ -3,16 +3,20 @@ package org.unghost.pipeline.array;
 import java.lang.foreign.Arena;
 import java.lang.foreign.SegmentAllocator;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import org.unghost.CalibrationScan;
 import org.unghost.EpiSlice;
 import org.unghost.InvalidScanException;
 import org.unghost.Readout;
 import org.unghost.Sampling;
+import org.unghost.io.Limits;
 import org.unghost.io.array.ArrayFile;
 import org.unghost.io.image.ImageIndex;
 import org.unghost.io.image.ImageShape;
 import org.unghost.io.raw.Receivers;
+import org.unghost.pipeline.BandLayout;
 import org.unghost.pipeline.ScanOptions;
+import org.unghost.pipeline.source.BandSource;
 import org.unghost.pipeline.source.Calibrations;
 import org.unghost.pipeline.source.LinePattern;
 import org.unghost.pipeline.source.Readouts;
@@ -20,7 +24,7 @@ import org.unghost.pipeline.source.ScanNotes;
 import org.unghost.pipeline.source.SliceSource;
 
 /** The slices of an array. */
-public final class ArraySource implements SliceSource {
+public final class ArraySource implements SliceSource, BandSource {
     /** Fewer neighbouring lines hold too few whole neighbourhoods to calibrate from. */
     private static final int LEAST_EMBEDDED_LINES = 8;
 
@@ -28,6 +32,7 @@ public final class ArraySource implements SliceSource {
     private final ScanOptions options;
     private final LineSpread spread;
     private final Readout readout;
+    private final BandLayout layout;
     private final ImageShape shape;
     private final int averages;
     private final Sampling sampling;
@@ -44,11 +49,13 @@ public final class ArraySource implements SliceSource {
         readout = Readouts.ofEpi(Readout.builder(axes.size(Axis.READOUT)), options);
         averages = options.keepAverages() ? 1 : axes.size(Axis.AVERAGE);
         spread = LineSpread.of(axes.size(Axis.LINE), options);
+        layout = new BandLayout(Limits.BANDS.check(options.multiband().orElse(1)), axes.size(Axis.SLICE));
         shape = ImageShape.of(readout.columns(), spread.rows())
-                .withSlices(axes.size(Axis.SLICE))
+                .withSlices(layout.slices())
                 .withFrames(axes.size(Axis.FRAME) * axes.size(Axis.AVERAGE) / averages)
                 .withEchoes(axes.size(Axis.ECHO));
         notes.noteSize(shape, averages);
+        notes.noteBands(layout);
         notes.note("coils", axes.size(Axis.COIL));
         notes.note("readout", readout);
         notes.noteRamps(options.ramps());
@@ -69,6 +76,10 @@ public final class ArraySource implements SliceSource {
         if (whole == 0) {
             array.requireWhole();
         }
+        if (slowest.orElseThrow() == Axis.SLICE && options.multiband().orElse(1) > 1) {
+            // The groups that are left would not make an even stack.
+            array.requireWhole();
+        }
         String kept = ScanNotes.count(whole, "complete " + slowest.orElseThrow());
         if (!options.recover()) {
             throw new InvalidScanException(array.truncation() + "; copy it again, or give --recover for its " + kept);
@@ -79,7 +90,7 @@ public final class ArraySource implements SliceSource {
 
     private Sampling firstSampling(ScanNotes notes) {
         for (int frame = 0; frame < shape.frames(); frame++) {
-            for (int position = 0; position < shape.slices(); position++) {
+            for (int position = 0; position < layout.groups(); position++) {
                 try (Arena arena = Arena.ofConfined()) {
                     ArraySlice slice = slice(new ImageIndex(position, frame, 0), 0, arena);
                     if (!slice.isEmpty()) {
@@ -94,7 +105,7 @@ public final class ArraySource implements SliceSource {
 
     private ArraySlice slice(ImageIndex index, int average, SegmentAllocator memory) {
         int framesEach = array.axes().size(Axis.AVERAGE) / averages;
-        ImageIndex stored = new ImageIndex(index.slice(), index.frame() / framesEach, index.echo());
+        ImageIndex stored = new ImageIndex(layout.group(index.slice()), index.frame() / framesEach, index.echo());
         return new ArraySlice(array, spread, stored, index.frame() % framesEach + average, memory);
     }
 
@@ -117,10 +128,12 @@ public final class ArraySource implements SliceSource {
         return slice.toEpi(sampling(slice), readout, options);
     }
 
-    /** An accelerated scan may sample its centre fully. */
+    /** An accelerated scan may sample its centre fully. Summed bands calibrate none of them. */
     @Override
     public Optional<Calibrations> calibrations() {
-        if (sampling.acceleration() == 1 || centralBlock(sampling).length < LEAST_EMBEDDED_LINES) {
+        if (layout.bands() > 1
+                || sampling.acceleration() == 1
+                || centralBlock(sampling).length < LEAST_EMBEDDED_LINES) {
             return Optional.empty();
         }
         return Optional.of(new Calibrations() {
@@ -144,6 +157,26 @@ public final class ArraySource implements SliceSource {
 
     private static int[] centralBlock(Sampling sampling) {
         return LinePattern.blockAround(sampling.acquiredLines(), sampling.lines() / 2);
+    }
+
+    @Override
+    public BandSource bands() {
+        return this;
+    }
+
+    @Override
+    public BandLayout layout() {
+        return layout;
+    }
+
+    @Override
+    public OptionalDouble caipi() {
+        return options.caipi();
+    }
+
+    @Override
+    public EpiSlice collapsed(int group, SegmentAllocator memory) {
+        return read(new ImageIndex(group, 0, 0), 0, memory);
     }
 
     @Override

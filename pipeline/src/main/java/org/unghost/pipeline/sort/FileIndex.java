@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.unghost.io.image.ImageIndex;
 import org.unghost.io.raw.RawScan;
 import org.unghost.pipeline.ScanOptions;
@@ -23,10 +24,10 @@ final class FileIndex {
     private final List<Integer> slices;
     private final List<Integer> echoes;
 
-    FileIndex(RawScan scan, ScanOptions options, ScanNotes notes) {
+    FileIndex(RawScan scan, ScanOptions options, int bands, ScanNotes notes) {
         this.scan = scan;
-        roster = new Roster(scan.header(), options, notes);
-        sorter = new Sorter(scan.header(), options, this::add);
+        roster = new Roster(scan.header(), options, bands, notes);
+        sorter = new Sorter(scan.header(), options, bands, this::add);
         for (int index = 0; index < scan.count(); index++) {
             sorter.accept(scan.acquisition(index));
         }
@@ -46,11 +47,18 @@ final class FileIndex {
         return recall(frames.getFirst().first());
     }
 
-    /** One acquisition of an image, whose slice is counted in spatial order. */
+    /** One acquisition of an image, whose slice is counted in spatial order. Bands share their group's. */
     Lines lines(ImageIndex image, int average) {
         return recall(frames.get(image.frame())
-                .acquisitions(slices.get(image.slice()), echoes.get(image.echo()))
+                .acquisitions(slices.get(image.slice() % slices.size()), echoes.get(image.echo()))
                 .get(average));
+    }
+
+    /** The first image of each slice or group, in spatial order. */
+    List<Lines> firstFrame() {
+        return IntStream.range(0, slices.size())
+                .mapToObj(slice -> lines(new ImageIndex(slice, 0, 0), 0))
+                .toList();
     }
 
     List<Roster.Frame> frames() {

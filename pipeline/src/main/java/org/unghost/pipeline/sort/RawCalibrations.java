@@ -5,10 +5,9 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.unghost.CalibrationScan;
 import org.unghost.InvalidScanException;
-import org.unghost.io.image.ImageIndex;
+import org.unghost.io.Limits;
 import org.unghost.io.raw.Acquisition;
 import org.unghost.io.raw.Placement;
 import org.unghost.io.raw.RawScan;
@@ -38,9 +37,17 @@ public final class RawCalibrations implements Calibrations {
         });
         ScanHeader header = file.header();
         Refusals.requireSupported(header);
-        FileIndex index = new FileIndex(UnlabelledScan.labelled(file, options), options, new ScanNotes());
+        FileIndex index = new FileIndex(
+                UnlabelledScan.labelled(file, options),
+                options,
+                Limits.BANDS.check(header.multiband().bands()),
+                new ScanNotes());
         List<Lines> slices =
                 index.sorter().references().slices(options.encoding().orElse(0));
+        if (slices.isEmpty() && header.multiband().bands() > 1) {
+            throw new InvalidScanException(
+                    "the calibration scan is a multiband scan without calibration lines; give a single-band scan with --acs");
+        }
         if (slices.isEmpty()) {
             slices = firstImages(index, header, options);
         }
@@ -70,9 +77,7 @@ public final class RawCalibrations implements Calibrations {
             throw new InvalidScanException("the calibration scan is unusable: " + defect.get());
         }
         Polarities polarities = Polarities.ofReference(header, options, index.first());
-        return IntStream.range(0, counters.size())
-                .mapToObj(slice -> polarities.label(index.lines(new ImageIndex(slice, 0, 0), 0)))
-                .toList();
+        return index.firstFrame().stream().map(polarities::label).toList();
     }
 
     /** Where both scans have a geometry, each image slice takes the calibration slice at its place. */

@@ -4,7 +4,6 @@ import java.lang.foreign.SegmentAllocator;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.unghost.EpiSlice;
 import org.unghost.InvalidScanException;
 import org.unghost.Noise;
@@ -23,6 +22,7 @@ import org.unghost.io.raw.ScanHeader.Trait;
 import org.unghost.pipeline.RowCrop;
 import org.unghost.pipeline.ScanOptions;
 import org.unghost.pipeline.Timing;
+import org.unghost.pipeline.source.BandSource;
 import org.unghost.pipeline.source.Calibrations;
 import org.unghost.pipeline.source.ScanNotes;
 import org.unghost.pipeline.source.SliceSource;
@@ -37,13 +37,14 @@ public final class RawSource implements SliceSource {
     private final Sampling sampling;
     private final Receivers receivers;
     private final Encoding.Extent extent;
+    private final RawBands bands;
 
     public RawSource(RawScan file, ScanOptions options, ScanNotes notes) {
         this.notes = notes;
         header = file.header();
         notes.note("readouts", file.count() + (header.is(Trait.PULSEQ) ? ", from a Pulseq sequence" : ""));
         Refusals.requireSupported(header);
-        index = new FileIndex(UnlabelledScan.labelled(file, options), options, notes);
+        index = new FileIndex(UnlabelledScan.labelled(file, options), options, RawBands.count(header, options), notes);
         if (index.roster().isEmpty()) {
             throw new InvalidScanException(
                     file.truncation().map(cause -> cause + "; copy it again").orElseGet(() -> noImages(options)));
@@ -54,13 +55,19 @@ public final class RawSource implements SliceSource {
         receivers = first.first().samples().receivers();
         extent = header.encoding(first.first()).extent();
         assembler = Assembler.ofScan(header, options, first, notes);
+        List<Lines> firstFrame = index.firstFrame();
+        bands = new RawBands(new RawBands.Reader(header, options, assembler, receivers), index.sorter(), firstFrame);
+        if (bands.layout().bands() == 1 && options.multiband().isEmpty()) {
+            UnannouncedBands.requireNone(firstFrame, index.sorter().references());
+        }
         Readout readout = assembler.readout(first);
         Assembler.Rows rows = assembler.rows(first);
         shape = ImageShape.of(readout.columns(), rows.count())
-                .withSlices(index.roster().slices().size())
+                .withSlices(bands.layout().slices())
                 .withFrames(frames)
                 .withEchoes(index.roster().echoCounters().size());
         notes.noteSize(shape, averages(ImageIndex.FIRST));
+        notes.noteBands(bands.layout());
         notes.note("coils", coils);
         notes.note("readout", readout);
         notes.noteRamps(assembler.ramps(first));
@@ -89,10 +96,8 @@ public final class RawSource implements SliceSource {
 
     /** Where each slice lies. A Pulseq sequence chooses its own axes and offsets, so its header's do not count. */
     List<Placement> placements() {
-        return index.roster().slices().stream()
-                .map(slice -> header.is(Trait.PULSEQ)
-                        ? Placement.UNKNOWN
-                        : slice.placement().movedBy(header.table()))
+        return bands.placements().stream()
+                .map(place -> header.is(Trait.PULSEQ) ? Placement.UNKNOWN : place.movedBy(header.table()))
                 .toList();
     }
 
@@ -112,16 +117,12 @@ public final class RawSource implements SliceSource {
 
     @Override
     public Optional<Calibrations> calibrations() {
-        References references = index.sorter().references();
-        if (references.slices(0).isEmpty()) {
-            return Optional.empty();
-        }
-        List<Optional<Lines>> slices = IntStream.range(0, shape.slices())
-                .mapToObj(slice -> references.of(index.lines(new ImageIndex(slice, 0, 0), 0), notes))
-                .toList();
-        return slices.stream().anyMatch(Optional::isPresent)
-                ? Optional.of(new RawCalibrations(assembler, slices, receivers))
-                : Optional.empty();
+        return bands.calibrations(notes);
+    }
+
+    @Override
+    public BandSource bands() {
+        return bands;
     }
 
     @Override
@@ -141,7 +142,7 @@ public final class RawSource implements SliceSource {
 
     @Override
     public Timing timing(List<Integer> frames) {
-        return new RunClock(header, index, sampling).timing(frames);
+        return new RunClock(header, index, sampling, bands.layout()).timing(frames);
     }
 
     @Override

@@ -56,11 +56,10 @@ public final class References {
     }
 
     /**
-     * The lines at an image's place, since a reference scan may excite its slices in another order. Lines that do not
+     * The lines at a readout's place, since a reference scan may excite its slices in another order. Lines that do not
      * fit are refused where the image needs them, and left out with a warning where it does not.
      */
-    public Optional<Lines> of(Lines image, ScanNotes notes) {
-        Acquisition line = image.first();
+    public Optional<Lines> of(Acquisition line, boolean areNeeded, ScanNotes notes) {
         List<Lines> slices = slices(line.line().encoding());
         Optional<Lines> byCounter = slices.stream()
                 .filter(slice ->
@@ -81,7 +80,7 @@ public final class References {
         if (misfit.isEmpty()) {
             return found;
         }
-        if (image.isAccelerated()) {
+        if (areNeeded) {
             throw new InvalidScanException(misfit.get() + "; give a calibration scan that fits with --acs");
         }
         notes.warn(misfit.get() + "; they are not used, since the scan is not accelerated");

@@ -9,18 +9,14 @@ public final class Refusals {
     private Refusals() {}
 
     public static void requireSupported(ScanHeader header) {
-        if (header.is(ScanHeader.Trait.MULTIBAND)) {
-            throw multiband();
-        }
+
         if (header.is(ScanHeader.Trait.NON_CARTESIAN)) {
             throw notEpi("its trajectory is radial or spiral");
         }
     }
 
     static void requireTwoDimensions(Acquisition line) {
-        if (line.is(Acquisition.Flag.MULTIBAND)) {
-            throw multiband();
-        }
+
         if (line.line().partition() > 0) {
             throw new InvalidScanException("this is a 3D scan, which is not supported; transform it along the"
                     + " partitions, and give the slices as an array");
@@ -30,7 +26,7 @@ public final class Refusals {
     static InvalidScanException duplicate(String what, Acquisition line) {
         return new InvalidScanException(
                 what + " " + place(line) + " is acquired twice; give --repeats-are-echoes if the sequence"
-                        + " leaves its echo counter at 0 (multiband reference lines, the other cause, are not supported)");
+                        + " leaves its echo counter at 0, or --multiband N if multiband frames follow a single-band reference");
     }
 
     static InvalidScanException late(Acquisition line) {
@@ -47,10 +43,5 @@ public final class Refusals {
     static InvalidScanException notEpi(String evidence) {
         return new InvalidScanException("this is not an EPI scan: " + evidence
                 + ". It has no Nyquist ghost; a Cartesian scan can serve as --acs for one that has");
-    }
-
-    private static InvalidScanException multiband() {
-        return new InvalidScanException("this is a multiband (simultaneous multi-slice) scan, which is not"
-                + " supported; separate the slices first, and give them as an array");
     }
 }

@@ -34,6 +34,7 @@ public final class Roster {
 
     private final ScanHeader header;
     private final ScanOptions options;
+    private final int bands;
     private final ScanNotes notes;
     private final Map<FrameKey, Frame> framesByKey = new HashMap<>();
     private final Map<Integer, Acquisition> firstOfSlice = new TreeMap<>();
@@ -73,7 +74,9 @@ public final class Roster {
         }
     }
 
-    public Roster(ScanHeader header, ScanOptions options, ScanNotes notes) {
+    /** Of a multiband scan it takes each group for one slice. */
+    public Roster(ScanHeader header, ScanOptions options, int bands, ScanNotes notes) {
+        this.bands = bands;
         this.header = header;
         this.options = options;
         this.notes = notes;
@@ -180,11 +183,24 @@ public final class Roster {
         for (int slice = 0; slice < slices.size(); slice++) {
             for (int echo : echoes) {
                 if (counts.getOrDefault(List.of(slices.get(slice), echo), 0) < averages) {
-                    return Optional.of("frame " + number + " lacks images of slice " + slice);
+                    return Optional.of(
+                            "frame " + number + " lacks images of slice " + slice + asInMultiband(frame, slices));
                 }
             }
         }
         return Optional.empty();
+    }
+
+    /** Not every multiband sequence says so in its header, but all go on with a fraction of their reference's slices. */
+    private String asInMultiband(Frame frame, List<Integer> slices) {
+        long present = frame.entries.stream()
+                .map(entry -> entry.key().slice())
+                .distinct()
+                .count();
+        return bands == 1 && present < slices.size() && slices.size() % present == 0
+                ? " (it has %d of the %d slices, as a multiband scan has after its reference; if it is one, give --multiband %d)"
+                        .formatted(present, slices.size(), slices.size() / present)
+                : "";
     }
 
     private boolean isSound(Coverage coverage) {
@@ -207,20 +223,25 @@ public final class Roster {
                 .map(key -> key.volume().repetition())
                 .distinct()
                 .count();
-        if (repetitions < header.repetitions()) {
+        // A single-band reference may have taken the first.
+        boolean lacksFirst =
+                framesByKey.keySet().stream().noneMatch(key -> key.volume().repetition() == 0);
+        if (repetitions + (bands > 1 && lacksFirst ? 1 : 0) < header.repetitions()) {
             notes.warn("the run ends after %d of its %d repetitions".formatted(repetitions, header.repetitions()));
         }
     }
 
     /** Not every multiband sequence says so in its header, but all leave slices out of the image lines. */
     private void requireAllSlices() {
-        if (firstOfSlice.size() < header.slices()) {
-            String lack = "the scan holds " + firstOfSlice.size() + " of the protocol's " + header.slices() + " slices";
+        int held = firstOfSlice.size() * bands;
+        if (held < header.slices()) {
+            String lack = "the scan holds " + held + " of the protocol's " + header.slices() + " slices";
             if (!options.recover()) {
-                throw new InvalidScanException(lack + ", as a multiband scan does, which is not supported; if slices"
-                        + " were only cut off or left out, give --recover");
+                throw new InvalidScanException(
+                        lack
+                                + ", as a multiband scan does; if it is one, give its factor with --multiband, and if slices were only cut off or left out, --recover");
             }
-            notes.warn(lack);
+            notes.warn(lack + "; if it is a multiband scan, its images are sums of slices, so give --multiband");
         }
     }
 }

@@ -4,11 +4,13 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 import org.unghost.Sampling;
 import org.unghost.io.raw.Acquisition;
 import org.unghost.io.raw.ScanHeader;
 import org.unghost.io.raw.ScanHeader.Quantity;
 import org.unghost.io.raw.ScanHeader.Trait;
+import org.unghost.pipeline.BandLayout;
 import org.unghost.pipeline.FrameTimes;
 import org.unghost.pipeline.Timing;
 
@@ -18,8 +20,9 @@ import org.unghost.pipeline.Timing;
  * @param header the protocol
  * @param index the images with their time stamps
  * @param sampling of the first image
+ * @param layout the slices that share their time
  */
-record RunClock(ScanHeader header, FileIndex index, Sampling sampling) {
+record RunClock(ScanHeader header, FileIndex index, Sampling sampling, BandLayout layout) {
 
     Timing timing(List<Integer> chosen) {
         List<Roster.Frame> all = index.frames();
@@ -58,7 +61,11 @@ record RunClock(ScanHeader header, FileIndex index, Sampling sampling) {
         double earliest = Collections.min(times);
         boolean stamped =
                 times.stream().allMatch(Double::isFinite) && (times.size() == 1 || Collections.max(times) > earliest);
-        return stamped ? times.stream().map(time -> time - earliest).toList() : List.of();
+        return stamped
+                ? IntStream.range(0, layout.slices())
+                        .mapToObj(slice -> times.get(layout.group(slice)) - earliest)
+                        .toList()
+                : List.of();
     }
 
     /** Siemens' rows run against the phase vector, which is the direction where the line counters rise in time. */

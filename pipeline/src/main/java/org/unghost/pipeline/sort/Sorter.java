@@ -34,7 +34,8 @@ public final class Sorter {
 
     private final ScanHeader header;
     private final ScanOptions options;
-    private final BiConsumer<ImageKey, Lines> images;
+    private final boolean isMultiband;
+    private final OpeningPass opening;
     private final Map<Integer, Slice> slices = new LinkedHashMap<>();
     private final References references;
     private final NoiseLines noise = new NoiseLines();
@@ -57,10 +58,12 @@ public final class Sorter {
         boolean navigatorsUsed;
     }
 
-    public Sorter(ScanHeader header, ScanOptions options, BiConsumer<ImageKey, Lines> images) {
+    /** With more than one band, it keeps the single-band reference apart from the images. */
+    public Sorter(ScanHeader header, ScanOptions options, int bands, BiConsumer<ImageKey, Lines> images) {
         this.header = header;
         this.options = options;
-        this.images = images;
+        isMultiband = bands > 1;
+        opening = new OpeningPass(header, options, bands, images);
         references = new References(header);
     }
 
@@ -81,6 +84,11 @@ public final class Sorter {
 
     /** Hands on every image that is still open, complete or not, in the order they began. */
     public void finish() {
+        closeAll();
+        opening.finish();
+    }
+
+    private void closeAll() {
         slices.values().stream()
                 .flatMap(slice -> slice.open.entrySet().stream())
                 .sorted(Comparator.comparingInt(open -> open.getValue().lines().firstSerial()))
@@ -93,13 +101,20 @@ public final class Sorter {
         return references;
     }
 
+    OpeningPass opening() {
+        return opening;
+    }
+
     public NoiseLines noise() {
         return noise;
     }
 
     /** All the memory that the readouts in its care take, and what is remembered of earlier images. */
     public long footprint() {
-        long bytes = noise.sampleBytes() + references.footprint() + (long) BYTES_AN_IMAGE * finished.size();
+        long bytes = noise.sampleBytes()
+                + references.footprint()
+                + opening.footprint()
+                + (long) BYTES_AN_IMAGE * finished.size();
         for (Slice slice : slices.values()) {
             bytes += slice.navigators.footprint();
             for (OpenImage image : slice.open.values()) {
@@ -128,7 +143,7 @@ public final class Sorter {
     }
 
     private void addCalibration(Slice slice, Acquisition line) {
-        Refusals.requireTwoDimensions(line);
+        requireSupported(line);
         if (!references.add(serial, line) && !options.repeatsAreEchoes()) {
             throw Refusals.duplicate("calibration line", line);
         }
@@ -147,7 +162,14 @@ public final class Sorter {
         if (!isOfChosenEncoding(line)) {
             return;
         }
-        Refusals.requireTwoDimensions(line);
+        requireSupported(line);
+        if (opening.endsBefore(line)) {
+            closeAll();
+            if (opening.endBefore(line)) {
+                finished.clear();
+                repeats.clear();
+            }
+        }
         ImageKey key = keyOf(slice, line);
         OpenImage image = slice.open.get(key);
         if (image == null) {
@@ -158,6 +180,16 @@ public final class Sorter {
         image.add(serial, line, slice.navigators);
         if (image.looksComplete(header.encoding(line)) || wholePatterns.contains(image.numbers())) {
             close(slice, key);
+        }
+    }
+
+    private void requireSupported(Acquisition line) {
+        Refusals.requireTwoDimensions(line);
+        if (line.is(Acquisition.Flag.MULTIBAND)
+                && !isMultiband
+                && options.multiband().isEmpty()) {
+            throw new InvalidScanException(
+                    "lines are flagged as those of a multiband scan, but the header has no factor; give --multiband N");
         }
     }
 
@@ -230,6 +262,6 @@ public final class Sorter {
         OpenImage image = requireNonNull(slice.open.remove(key));
         finished.put(key, image.numbers());
         mostLines = Math.max(mostLines, image.lines().imageLines());
-        images.accept(key, image.lines());
+        opening.add(key, image.lines());
     }
 }

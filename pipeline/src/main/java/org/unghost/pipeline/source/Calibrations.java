@@ -18,6 +18,11 @@ public interface Calibrations {
 
     CalibrationScan read(int slice, SegmentAllocator memory);
 
+    /** A slice's scan as the corrector takes it, if it has one. */
+    default Optional<CalibrationScan> prepared(int slice, Optional<Noise> noise, SegmentAllocator memory) {
+        return has(slice) ? prepared(read(slice, memory), noise, memory) : Optional.empty();
+    }
+
     /** A scan as the corrector takes it: centred and whitened. Zeros were not acquired, so an empty one is none. */
     static Optional<CalibrationScan> prepared(CalibrationScan scan, Optional<Noise> noise, SegmentAllocator memory) {
         return Optional.of(scan)

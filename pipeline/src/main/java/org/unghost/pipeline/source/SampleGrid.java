@@ -97,6 +97,28 @@ public record SampleGrid(MemorySegment data, int samples, int lines, int coils) 
         }
     }
 
+    /** A copy of a line, as {@link #put} takes it. */
+    public float[] line(int line) {
+        float[] readout = new float[2 * samples * coils];
+        for (int coil = 0; coil < coils; coil++) {
+            MemorySegment.copy(data, JAVA_FLOAT, offset(coil, line), readout, 2 * samples * coil, 2 * samples);
+        }
+        return readout;
+    }
+
+    /** Adds a phase to a line. */
+    public void rotate(int line, double radians) {
+        float cos = (float) Math.cos(radians);
+        float sin = (float) Math.sin(radians);
+        float[] values = line(line);
+        for (int i = 0; i < values.length; i += 2) {
+            float real = values[i];
+            values[i] = real * cos - values[i + 1] * sin;
+            values[i + 1] = real * sin + values[i + 1] * cos;
+        }
+        put(line, values);
+    }
+
     public void copyLine(int line, SampleGrid source) {
         for (int coil = 0; coil < coils; coil++) {
             MemorySegment.copy(source.data, offset(coil, line), data, offset(coil, line), samples * SAMPLE_BYTES);

@@ -14,6 +14,7 @@ import org.unghost.Polarity;
 import org.unghost.Ramps;
 import org.unghost.Sampling;
 import org.unghost.io.image.ImageShape;
+import org.unghost.pipeline.BandLayout;
 
 /** What is learnt while a scan is opened, in words. It outlasts a refusal, so that the scan can still be described. */
 public final class ScanNotes {
@@ -41,6 +42,16 @@ public final class ScanNotes {
                         + count(shape.frames(), "frame")
                         + (shape.echoes() > 1 ? ", " + count(shape.echoes(), "echo") : "")
                         + (averages > 1 ? ", " + count(averages, "average") : ""));
+    }
+
+    public void noteBands(BandLayout layout) {
+        if (layout.bands() > 1) {
+            note(
+                    "multiband",
+                    layout.bands() + " bands in " + count(layout.groups(), "group") + ": " + layout.name(0)
+                            + (layout.groups() > 2 ? "; ..." : "")
+                            + (layout.groups() > 1 ? "; " + layout.name(layout.groups() - 1) : ""));
+        }
     }
 
     public void notePolarity(Sampling sampling) {

@@ -25,6 +25,10 @@ public interface SliceSource {
 
     int averages(ImageIndex index);
 
+    /** Which of its slices are excited together. */
+    BandSource bands();
+
+    /** What was received when a slice was excited, which holds the other bands of its group too. */
     EpiSlice read(ImageIndex index, int average, SegmentAllocator memory);
 
     /** The calibration lines within the file itself. */

@@ -18,6 +18,8 @@ public final class GivenOptions implements ScanOptions, Cloneable {
     public OptionalInt encoding = OptionalInt.empty();
     public OptionalInt shots = OptionalInt.empty();
     public OptionalInt acceleration = OptionalInt.empty();
+    public OptionalInt multiband = OptionalInt.empty();
+    public OptionalDouble caipi = OptionalDouble.empty();
     public OptionalInt lines = OptionalInt.empty();
     public OptionalInt sliceCount = OptionalInt.empty();
     public Optional<Polarity> firstPolarity = Optional.empty();
@@ -65,6 +67,16 @@ public final class GivenOptions implements ScanOptions, Cloneable {
     @Override
     public OptionalInt acceleration() {
         return acceleration;
+    }
+
+    @Override
+    public OptionalInt multiband() {
+        return multiband;
+    }
+
+    @Override
+    public OptionalDouble caipi() {
+        return caipi;
     }
 
     @Override

@@ -1,0 +1,48 @@
+package org.unghost.pipeline.bands;
+
+/** A complex number, for sums over a few lines. */
+record Complex(double re, double im) {
+    static final Complex ZERO = new Complex(0, 0);
+    static final Complex ONE = new Complex(1, 0);
+
+    /** {@code exp(2 pi i turns)}. */
+    static Complex turn(double turns) {
+        return new Complex(Math.cos(Math.TAU * turns), Math.sin(Math.TAU * turns));
+    }
+
+    /** The sum of {@code a conj(b)} over pairs of real and imaginary parts. */
+    static Complex inner(float[] a, float[] b) {
+        double re = 0;
+        double im = 0;
+        for (int i = 0; i < a.length; i += 2) {
+            re += (double) a[i] * b[i] + (double) a[i + 1] * b[i + 1];
+            im += (double) a[i + 1] * b[i] - (double) a[i] * b[i + 1];
+        }
+        return new Complex(re, im);
+    }
+
+    Complex plus(Complex other) {
+        return new Complex(re + other.re, im + other.im);
+    }
+
+    Complex times(Complex other) {
+        return new Complex(re * other.re - im * other.im, re * other.im + im * other.re);
+    }
+
+    Complex times(double factor) {
+        return new Complex(re * factor, im * factor);
+    }
+
+    Complex conjugate() {
+        return new Complex(re, -im);
+    }
+
+    double magnitude() {
+        return Math.sqrt(re * re + im * im);
+    }
+
+    /** The phase, from -1/2 to 1/2. */
+    double turns() {
+        return Math.atan2(im, re) / Math.TAU;
+    }
+}
