@@ -273,8 +273,18 @@
         </plugins>
       </build>
     </profile>
+    <!-- No other build needs Spark, or fetches it. -->
+    <profile>
+      <id>spark</id>
+      <modules>
+        <module>spark</module>
+      </modules>
+    </profile>
     <profile>
       <id>checks</id>
+      <modules>
+        <module>spark</module>
+      </modules>
       <properties>
         <!-- ci/test-package builds these, and lints the Javadoc. -->
         <maven.javadoc.skip>true</maven.javadoc.skip>

@@ -1,0 +1,116 @@
+package org.unghost.spark;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.unghost.Corrector;
+import org.unghost.Monitor;
+import org.unghost.Settings;
+import org.unghost.cli.batch.FileStamp;
+import org.unghost.cli.batch.ScanRow;
+import org.unghost.cli.batch.ScanTask;
+import org.unghost.cli.options.CorrectOptions;
+import org.unghost.pipeline.Pipeline;
+import org.unghost.pipeline.Scan;
+import org.unghost.pipeline.Selection;
+import org.unghost.scan.EpiScan;
+import org.unghost.scan.output.OutputPlan;
+import org.unghost.scan.output.ScanDelivery;
+import org.unghost.scan.run.Internals;
+
+/**
+ * A scan that is to be corrected, in parts of whole slices. Frames build on each other, so they stay together.
+ *
+ * @param inputs its files, as they were when it was split
+ * @param parts the slices of each
+ * @param imagesPerSlice frames times echoes
+ */
+record SplitScan(ScanTask task, List<FileStamp> inputs, List<List<Integer>> parts, long imagesPerSlice)
+        implements StepResult {
+    /** Looks at a file. One that is up to date needs nothing more. */
+    static StepResult plan(ScanTask task, int imagesPerPart) throws IOException {
+        Optional<ScanRow> unchanged = task.unchanged();
+        if (unchanged.isPresent()) {
+            return new StepResult.Settled(unchanged.get());
+        }
+        try (EpiScan scan = task.open()) {
+            Selection selection = outputPlan(task.options(), scan).selection(Internals.scan(scan));
+            long imagesPerSlice = (long) selection.frames().size() * scan.echoes();
+            List<List<Integer>> groups =
+                    selection.slices().stream().map(List::of).toList();
+            return new SplitScan(
+                    task,
+                    task.stampInputs(),
+                    share(groups, Math.ceilDiv(selection.slices().size() * imagesPerSlice, imagesPerPart)),
+                    imagesPerSlice);
+        }
+    }
+
+    /** Deals groups of slices out evenly, to no more parts than there are groups. */
+    static List<List<Integer>> share(List<List<Integer>> groups, long wanted) {
+        int count = Math.clamp(wanted, 1, groups.size());
+        List<List<Integer>> parts = new ArrayList<>();
+        for (int part = 0; part < count; part++) {
+            parts.add(groups.subList(part * groups.size() / count, (part + 1) * groups.size() / count).stream()
+                    .flatMap(List::stream)
+                    .toList());
+        }
+        return parts;
+    }
+
+    long images(int part) {
+        return imagesPerSlice * parts.get(part).size();
+    }
+
+    /** Corrects a part into a file of this attempt's own. The only part of a scan goes straight to the outputs. */
+    StepResult correct(int part, int threads, Monitor monitor) throws IOException {
+        CorrectOptions options = task.options();
+        Settings settings = options.settings().toBuilder().threads(threads).build();
+        try (EpiScan opened = task.open();
+                Corrector corrector = Corrector.open(settings)) {
+            if (parts.size() == 1) {
+                return new StepResult.Settled(task.publish(
+                        inputs,
+                        staged -> opened.correct(
+                                corrector,
+                                staged.output().builder(opened).monitor(monitor).build())));
+            }
+            Scan scan = Internals.scan(opened);
+            OutputPlan plan = outputPlan(options, opened);
+            Selection selection =
+                    new Selection(parts.get(part), plan.selection(scan).frames());
+            Path file = task.folder().newWorkFolder().resolve("part");
+            try (PartFile images = new PartFile(file, plan.extras())) {
+                new Pipeline(corrector).run(scan, selection, List.of(images), monitor::isCancelled);
+                images.finish(scan.warnings());
+            }
+            return new StepResult.Stored(file.toString());
+        }
+    }
+
+    /** Writes the outputs of {@code correct} from all parts. They stay until the run ends, since this may be retried. */
+    ScanRow join(List<StepResult.Stored> files) throws IOException {
+        if (files.stream().distinct().count() != parts.size()) {
+            throw new IllegalStateException(files.size() + " of " + parts.size() + " parts are there");
+        }
+        try (EpiScan opened = task.open()) {
+            Scan scan = Internals.scan(opened);
+            return task.publish(
+                    inputs,
+                    staged -> new ScanDelivery(scan, staged.settings(), outputPlan(staged, opened))
+                            .deliver(List.of(), (_, listeners) -> {
+                                List<String> warnings = new ArrayList<>();
+                                for (StepResult.Stored part : files) {
+                                    warnings.addAll(PartFile.replay(Path.of(part.file()), listeners));
+                                }
+                                return warnings;
+                            }));
+        }
+    }
+
+    private static OutputPlan outputPlan(CorrectOptions options, EpiScan scan) {
+        return Internals.plan(options.output().builder(scan).build());
+    }
+}

@@ -1,0 +1,61 @@
+package org.unghost.spark;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.unghost.cli.correct.CorrectCommand;
+import org.unghost.simulator.Scenario;
+import org.unghost.writers.RawFormat;
+import org.unghost.writers.SimulatedScan;
+import picocli.CommandLine;
+
+/** Scans in {@code raw}, and in {@code expected} what {@code correct} makes of each. */
+record SimulatedStudy(Path folder) {
+    Path raw() {
+        return folder.resolve("raw");
+    }
+
+    void add(String name, RawFormat format, SimulatedScan scan, String... options) throws IOException {
+        Path file = raw().resolve(name + (format == RawFormat.ISMRMRD ? ".h5" : ".dat"));
+        Path expected = folder.resolve("expected").resolve(name);
+        Files.createDirectories(file.getParent());
+        Files.createDirectories(expected.getParent());
+        Files.write(file, format.bytes(scan));
+        List<String> words = new ArrayList<>(
+                List.of(file.toString(), "-q", "-o", expected + ".nii.gz", "--report", expected + "_report.html"));
+        words.addAll(List.of(options));
+        assertThat(new CommandLine(new CorrectCommand()).execute(words.toArray(String[]::new)))
+                .isZero();
+    }
+
+    void add(String name, RawFormat format, Scenario scenario, String... options) throws IOException {
+        add(name, format, SimulatedScan.of(scenario), options);
+    }
+
+    /** Every image, sidecar and report is that of {@code correct} to the last bit, and there is nothing else. */
+    void assertCorrectedIn(Path output) throws IOException {
+        List<Path> expected = files(folder.resolve("expected"));
+        assertThat(expected).isNotEmpty();
+        assertThat(files(output).stream()
+                        .filter(file -> !file.toString().matches("study\\.(tsv|html)|\\.unghost/(lock|done/.*)")))
+                .containsExactlyElementsOf(expected);
+        for (Path file : expected) {
+            assertThat(output.resolve(file))
+                    .hasSameBinaryContentAs(folder.resolve("expected").resolve(file));
+        }
+    }
+
+    static List<Path> files(Path folder) throws IOException {
+        try (Stream<Path> all = Files.walk(folder)) {
+            return all.filter(Files::isRegularFile)
+                    .map(folder::relativize)
+                    .sorted()
+                    .toList();
+        }
+    }
+}
