@@ -58,9 +58,9 @@ class ManualTest {
         }
     }
 
-    /** Calls the one method in a page's one Java block. */
+    /** Calls the one method that a page's Java blocks declare. */
     private Object run(String page, Object... arguments) throws Exception {
-        List<String> blocks = Pattern.compile("```java\n(.*?)```", Pattern.DOTALL)
+        List<String> blocks = Pattern.compile("```java\n(static .*?)```", Pattern.DOTALL)
                 .matcher(Files.readString(Path.of("..", page)))
                 .results()
                 .map(block -> block.group(1))

@@ -72,6 +72,27 @@ class BatchCommandTest {
     }
 
     @Test
+    void aMultibandArrayAndItsReferenceAreBothCorrected() throws IOException {
+        Invocation.succeeding(
+                "simulate",
+                "--matrix",
+                32,
+                "--coils",
+                8,
+                "--multiband",
+                2,
+                "--caipi",
+                2,
+                "--slice-count",
+                2,
+                "-o",
+                study);
+        Invocation.succeeding("batch", study, "-o", out, "--multiband", 2, "--caipi", 2, "--format", "npy");
+        assertThat(statuses()).contains(entry("scan.cfl", "corrected"), entry("sbref.cfl", "corrected"));
+        assertThat(out.resolve("scan.npy")).hasSize(Files.size(out.resolve("sbref.npy")));
+    }
+
+    @Test
     void otherFilesArePassedOverAndDamagedScansFail() throws IOException {
         put("1-cut.dat", Arrays.copyOf(TWIX, TWIX.length * 3 / 4));
         put("2-empty.h5", new byte[0]);

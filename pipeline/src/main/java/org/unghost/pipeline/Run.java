@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -41,6 +42,7 @@ final class Run implements Monitor {
 
     void complete(BooleanSupplier cancelled) throws IOException {
         this.cancelled = cancelled;
+        boolean interrupted;
         try (ExecutorService workers = Executors.newFixedThreadPool(
                 corrector.settings().threads(),
                 Thread.ofPlatform().name("unghost-slice-", 0).factory())) {
@@ -48,8 +50,10 @@ final class Run implements Monitor {
                     .map(scan.layout()::group)
                     .distinct()
                     .forEach(group -> workers.execute(() -> attempt(group)));
+            interrupted = !await(workers);
         }
-        if (Thread.currentThread().isInterrupted()) {
+        if (interrupted || Thread.currentThread().isInterrupted()) {
+            Thread.currentThread().interrupt();
             throw new CancelledException("the run was interrupted");
         }
         switch (failure.get()) {
@@ -57,6 +61,17 @@ final class Run implements Monitor {
             case IOException e -> throw e;
             case RuntimeException e -> throw e;
             case Throwable e -> throw (Error) e;
+        }
+    }
+
+    /** An interrupt is not passed on to the workers: it would close the scan's files, for every run that reads them. */
+    private boolean await(ExecutorService workers) {
+        workers.shutdown();
+        try {
+            return workers.awaitTermination(Long.MAX_VALUE, TimeUnit.NANOSECONDS);
+        } catch (InterruptedException _) {
+            fail(new CancelledException("the run was interrupted"));
+            return false;
         }
     }
 

@@ -184,6 +184,23 @@ class EpiScanTest {
     }
 
     @Test
+    void anInterruptCancelsOneRunAndLeavesTheScanUsable() throws IOException {
+        Thread caller = Thread.currentThread();
+        try (EpiScan scan = EpiScan.open(file)) {
+            ScanOutput output = ScanOutput.builder()
+                    .image(out.resolve("a.nii"))
+                    .listener(_ -> caller.interrupt())
+                    .build();
+            assertThatThrownBy(() -> scan.correct(CORRECTOR, output)).isInstanceOf(CancelledException.class);
+            assertThat(Thread.interrupted()).isTrue();
+            assertThat(written()).isEmpty();
+            assertThat(scan.correct(CORRECTOR, ScanOutput.to(out.resolve("a.nii")))
+                            .files())
+                    .hasSize(2);
+        }
+    }
+
+    @Test
     void aScanThatIsRefusedCanStillBeDescribed() throws IOException {
         byte[] whole = Files.readAllBytes(file);
         Path cut = Files.write(folder.resolve("cut.dat"), Arrays.copyOf(whole, whole.length * 9 / 10));

@@ -38,6 +38,7 @@ final class ClientSettings implements ScanOptions {
             entry("tolerance", (to, text) -> to.solver.tolerance(real(text))),
             entry("start", (to, text) -> to.solver.start(constant(Start.class, text))),
             entry("no-align", (to, text) -> to.solver.align(!isOn(text))),
+            entry("all-coils", (to, text) -> to.solver.allCoils(isOn(text))),
             entry("paper", (to, text) -> to.solver.paper(isOn(text))),
             entry("no-wrap-around", (to, text) -> to.solver.wrapAround(!isOn(text))),
             entry("part", (to, text) -> to.part = constant(Part.class, text)),

@@ -1,10 +1,14 @@
 package org.unghost.spark;
 
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.toList;
+
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.TreeMap;
 import org.unghost.Corrector;
 import org.unghost.Monitor;
 import org.unghost.Settings;
@@ -21,7 +25,7 @@ import org.unghost.scan.output.ScanDelivery;
 import org.unghost.scan.run.Internals;
 
 /**
- * A scan that is to be corrected, in parts of whole slices. Frames build on each other, so they stay together.
+ * A scan that is to be corrected, in parts of whole slices. Frames build on each other, so they stay together, and so do slices that were excited together.
  *
  * @param inputs its files, as they were when it was split
  * @param parts the slices of each
@@ -38,8 +42,9 @@ record SplitScan(ScanTask task, List<FileStamp> inputs, List<List<Integer>> part
         try (EpiScan scan = task.open()) {
             Selection selection = outputPlan(task.options(), scan).selection(Internals.scan(scan));
             long imagesPerSlice = (long) selection.frames().size() * scan.echoes();
-            List<List<Integer>> groups =
-                    selection.slices().stream().map(List::of).toList();
+            List<List<Integer>> groups = List.copyOf(selection.slices().stream()
+                    .collect(groupingBy(Internals.scan(scan).layout()::group, TreeMap::new, toList()))
+                    .values());
             return new SplitScan(
                     task,
                     task.stampInputs(),

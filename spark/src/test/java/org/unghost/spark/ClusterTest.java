@@ -15,7 +15,9 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.unghost.simulator.Preset;
+import org.unghost.simulator.ScenarioBuilder;
 import org.unghost.writers.RawFormat;
+import org.unghost.writers.SimulatedScan;
 
 /** The jar under spark-submit, on two executor processes. {@code spark/run test} runs this. */
 @Tag("cluster")
@@ -34,17 +36,17 @@ class ClusterTest {
     static void simulate() throws IOException {
         study = new SimulatedStudy(folder);
         for (int scan = 0; scan < SCANS; scan++) {
+            ScenarioBuilder run = Preset.FMRI
+                    .builder()
+                    .matrix(48, 48)
+                    .coils(8)
+                    .slices(scan < SPLIT_SCANS ? 2 * PARTS_EACH : 2)
+                    .frames(10)
+                    .seed(scan);
             study.add(
                     "sub-%02d/run".formatted(scan),
                     List.of(RawFormat.values()).get(scan % 3),
-                    Preset.FMRI
-                            .builder()
-                            .matrix(48, 48)
-                            .coils(8)
-                            .slices(scan < SPLIT_SCANS ? 2 * PARTS_EACH : 2)
-                            .frames(10)
-                            .seed(scan)
-                            .build());
+                    scan == 1 ? SimulatedStudy.multiband(run) : SimulatedScan.of(run.build()));
         }
     }
 

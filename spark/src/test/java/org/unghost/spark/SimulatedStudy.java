@@ -3,6 +3,8 @@ package org.unghost.spark;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -10,12 +12,25 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.unghost.cli.correct.CorrectCommand;
 import org.unghost.simulator.Scenario;
+import org.unghost.simulator.ScenarioBuilder;
 import org.unghost.writers.RawFormat;
 import org.unghost.writers.SimulatedScan;
 import picocli.CommandLine;
 
 /** Scans in {@code raw}, and in {@code expected} what {@code correct} makes of each. */
 record SimulatedStudy(Path folder) {
+    /** Two bands, as the product sequence stores them. */
+    static SimulatedScan multiband(ScenarioBuilder builder) {
+        Scenario scenario = builder.multiband(2).caipi(2).build();
+        SimulatedScan scan = new SimulatedScan(scenario)
+                .calibration(scenario)
+                .singleBandReference(false)
+                .frames(true);
+        scan.multiband = 2;
+        scan.settings = "sSliceAcceleration.lFOVShiftFactor = 2";
+        return scan;
+    }
+
     Path raw() {
         return folder.resolve("raw");
     }
@@ -29,8 +44,11 @@ record SimulatedStudy(Path folder) {
         List<String> words = new ArrayList<>(
                 List.of(file.toString(), "-q", "-o", expected + ".nii.gz", "--report", expected + "_report.html"));
         words.addAll(List.of(options));
-        assertThat(new CommandLine(new CorrectCommand()).execute(words.toArray(String[]::new)))
-                .isZero();
+        StringWriter err = new StringWriter();
+        int status = new CommandLine(new CorrectCommand())
+                .setErr(new PrintWriter(err))
+                .execute(words.toArray(String[]::new));
+        assertThat(status).as(err.toString()).isZero();
     }
 
     void add(String name, RawFormat format, Scenario scenario, String... options) throws IOException {

@@ -65,8 +65,21 @@ class StudyStagesTest {
     }
 
     @Test
+    void slicesThatAreExcitedTogetherStayInOnePart() throws IOException {
+        study.add(
+                "bands",
+                RawFormat.VD,
+                SimulatedStudy.multiband(RUN.toBuilder().coils(8).slices(4).frames(4)));
+        assertThat(run()).isZero();
+        assertThat(stepsOfStage.values()).containsExactly(1, 2, 1);
+        study.assertCorrectedIn(out);
+    }
+
+    @Test
     void aSelectionIsSplitToo() throws IOException {
-        String[] options = {"--slices", "1-", "--frames", "1-", "--combine", "adaptive", "--part", "phase"};
+        String[] options = {
+            "--slices", "1-", "--frames", "1-", "--combine", "adaptive", "--part", "phase", "--method", "none"
+        };
         study.add("run", RawFormat.VD, RUN, options);
         assertThat(run(options)).isZero();
         assertThat(stepsOfStage.values()).containsExactly(1, 2, 1);

@@ -12,7 +12,6 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.unghost.cli.options.CorrectOptions;
 import org.unghost.io.image.BidsNames;
-import org.unghost.io.image.ImageFormat;
 
 /**
  * One file of a study, as the {@code correct} command that it stands for. It is all text, so that it can be sent to
@@ -46,11 +45,11 @@ public record ScanJob(String name, String input, NavigableMap<String, String> op
 
     /** The names that it takes in the output folder, as far as they are known before the scan is read. */
     List<String> claims() {
-        Path image = Path.of(image());
-        Stream<String> sidecar = ImageFormat.of(image).isNifti()
-                ? Stream.of(BidsNames.sidecar(image, 0, 1).toString())
-                : Stream.empty();
-        return Stream.concat(files(OptionKind.FILE_WRITTEN).stream(), sidecar).toList();
+        return files(OptionKind.FILE_WRITTEN).stream()
+                .flatMap(file -> file.matches("(?is).*\\.nii(\\.gz)?")
+                        ? Stream.of(file, BidsNames.sidecar(Path.of(file), 0, 1).toString())
+                        : Stream.of(file))
+                .toList();
     }
 
     /** Its options as {@code correct} takes them, with the outputs in a folder. */

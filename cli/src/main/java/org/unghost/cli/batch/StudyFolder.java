@@ -135,10 +135,14 @@ final class StudyFolder extends SimpleFileVisitor<Path> {
     }
 
     private static Optional<String> role(Path file) {
-        String name = String.valueOf(Path.of(ScanNames.stem(file)).getFileName());
         return COMPANIONS.stream()
-                .filter(role -> isArray(file) && (name.equals(role) || name.endsWith("_" + role)))
+                .filter(role -> isArray(file) && isCalled(file, role))
                 .findFirst();
+    }
+
+    private static boolean isCalled(Path file, String role) {
+        String name = String.valueOf(Path.of(ScanNames.stem(file)).getFileName());
+        return name.equals(role) || name.endsWith("_" + role);
     }
 
     private static boolean isArray(Path file) {
@@ -159,6 +163,9 @@ final class StudyFolder extends SimpleFileVisitor<Path> {
                     notes.add("read with " + option + " " + found);
                 });
             }
+        }
+        if (isArray(file) && isCalled(file, "sbref") && options.keySet().removeAll(List.of("--multiband", "--caipi"))) {
+            notes.add("by its name it is a single-band reference, so it is read without --multiband");
         }
         defaults.nameOutputs(options, outputStem);
         return new ScanJob(file.toString(), root.resolve(file).toString(), options, notes);
