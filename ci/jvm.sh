@@ -18,6 +18,8 @@ jvm_options=(
     -XX:CompileCommand=quiet
     '-XX:CompileCommand=CompileThresholdScaling,org.unghost.solver.kernel.Vector*::*,0.05'
     '-XX:CompileCommand=BackgroundCompilation,org.unghost.solver.kernel.Vector*::*,false'
+    # Inlined, each kernel would be compiled again for every caller.
+    '-XX:CompileCommand=dontinline,org.unghost.solver.kernel.Vector*::*'
     '-XX:CompileCommand=CompileThresholdScaling,jdk.internal.classfile.*::*,10.0'
 )
 # The heap holds little, so the plainest collector is the fastest. The JVM refuses to be given two.

@@ -30,8 +30,8 @@ final class LowRankSteps {
     enum Effort {
         /** From a start that is nearly right, and that many steps would drift away from. */
         POLISH(8, 0.01),
-        /** The same in few directions, where most of the cost is the residual, which no step lowers. */
-        DIRECTIONAL(4, 0.003),
+        /** The same where lines are missing, which each step only begins to find. */
+FILL(4, 0.003),
         /** From the start of few coils, which leaves the 2D phase to the steps. */
         COMPLETE(8, 0.005),
         /** From a poor start, or to the one minimum of a convex cost. */

@@ -18,7 +18,7 @@ import org.unghost.solver.work.Workspace;
 /**
  * The coil vectors that one band's calibration objects to least, at every pixel: the lowest eigenvectors of its field.
  * Only one or two eigenvalues are small, and the rest are taken as 1. Each direction comes with its <em>price</em>,
- * {@code eigenvalue / (1 - eigenvalue)}, which is what a unit of signal along it costs.
+ * which is what a unit of signal along it costs: the odds {@code eigenvalue / (1 - eigenvalue)}, and more where they are high.
  *
  * <p>The first direction has the phase of the blurred calibration image, so that an image's coefficient is smooth.
  */
@@ -26,7 +26,10 @@ final class Directions {
     /** The eigenvalue of a signal that the calibration accepts entirely. */
     private static final float FLOOR = 1e-4f;
 
-    private static final float HIGHEST_PRICE = 100;
+    private static final float HIGHEST_ODDS = 20;
+
+/** Short filters leave eigenvalues halfway where there is no signal at all. Taken at their word, those let noise in. */
+private static final float STEEPNESS = 4;
 
     /** Each row's iteration starts from the row above, except at the head of a run of this many. */
     private static final int RUN = 16;
@@ -145,7 +148,8 @@ final class Directions {
                 }
                 // The last iteration stretched a unit vector by the reciprocal of its eigenvalue.
                 for (int lane = 0; lane < lengths.length; lane++) {
-                    all.set(direction, coils, lane, 1 / Math.max(lengths[lane] - 1, 1 / HIGHEST_PRICE), 0);
+                    float odds = 1 / Math.max(lengths[lane] - 1, 1 / HIGHEST_ODDS);
+all.set(direction, coils, lane, odds * (1 + STEEPNESS * odds), 0);
                 }
             }
             store.save(row, batch, entries);

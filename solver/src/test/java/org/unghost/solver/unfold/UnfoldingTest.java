@@ -59,8 +59,8 @@ class UnfoldingTest {
                                 - found.get(2 * c, lane) * vectors.im(c, 0);
                     }
                     assertThat(Math.hypot(real, imaginary)).isCloseTo(1, within(1e-3));
-                    assertThat((double) found.get(2 * coils, lane))
-                            .isCloseTo((values[0] + 1e-4) / (1 - values[0]), withinPercentage(5));
+                    double odds = (values[0] + 1e-4) / (1 - values[0]);
+assertThat((double) found.get(2 * coils, lane)).isCloseTo(odds * (1 + 4 * odds), withinPercentage(5));
                     compared++;
                 }
             }
