@@ -18,6 +18,8 @@ jvm_options=(
     -XX:CompileCommand=quiet
     '-XX:CompileCommand=CompileThresholdScaling,org.unghost.solver.kernel.Vector*::*,0.05'
     '-XX:CompileCommand=BackgroundCompilation,org.unghost.solver.kernel.Vector*::*,false'
+    # The kernels check their operands' sizes once. Checking every load as well would cost a third of their speed.
+    -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0
     # Inlined, each kernel would be compiled again for every caller.
     '-XX:CompileCommand=dontinline,org.unghost.solver.kernel.Vector*::*'
     '-XX:CompileCommand=CompileThresholdScaling,jdk.internal.classfile.*::*,10.0'

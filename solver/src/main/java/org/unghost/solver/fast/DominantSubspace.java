@@ -17,7 +17,7 @@ public final class DominantSubspace {
     /** Vectors beyond the rank, which widen the gap that the iteration converges by. */
     private static final int GUARD_VECTORS = 8;
 
-    private static final int MOST_ITERATIONS = 6;
+    private static final int MOST_ITERATIONS = 5;
 
     /** Iteration ends when the energy outside the subspace falls by less than this share. */
     private static final double TOLERANCE = 0.01;
@@ -46,7 +46,7 @@ public final class DominantSubspace {
             vectors = new float[block.rows() * block.columns()];
         }
         MemorySegment.copy(block.data(), 0, MemorySegment.ofArray(vectors), 0, (long) vectors.length * Float.BYTES);
-        return block.block(0, block.columns() - rank, block.rows(), rank);
+        return leading(block);
     }
 
     private Matrix decompose(Matrix gram) {
@@ -69,8 +69,12 @@ public final class DominantSubspace {
         for (int i = 0; i < order; i++) {
             trace += gram.get(i, i);
         }
-        double previous = Double.POSITIVE_INFINITY;
-        for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+        // The old vectors are in order already, so what they capture needs no decomposition.
+        Blas.multiply(1, gram, Op.NONE, block, Op.NONE, 0, product);
+        double previous =
+                trace - Blas.dot(leading(block).data(), leading(product).data());
+        block.data().copyFrom(product.data());
+        for (int iteration = 0; iteration < MOST_ITERATIONS && orthonormalise(block, small); iteration++) {
             Blas.multiply(1, gram, Op.NONE, block, Op.NONE, 0, product);
             Blas.multiply(1, block, Op.TRANSPOSE, product, Op.NONE, 0, small);
             float[] ritzValues = Lapack.eigen(small);
@@ -85,11 +89,12 @@ public final class DominantSubspace {
             }
             previous = outside;
             Blas.multiply(1, product, Op.NONE, small, Op.NONE, 0, block);
-            if (!orthonormalise(block, small)) {
-                break;
-            }
         }
         return decompose(gram);
+    }
+
+    private Matrix leading(Matrix block) {
+        return block.block(0, block.columns() - rank, block.rows(), rank);
     }
 
     /** One pass of Cholesky QR squares the condition number; a second repairs what that costs. */

@@ -1,4 +1,5 @@
 package org.unghost.solver.kernel;
+import java.util.Objects;
 
 import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
@@ -80,17 +81,18 @@ final class VectorComplexKernels implements ComplexKernels {
      * sums {@code p + iq = a conj(b)}. The other conjugations exchange b's parts before it, and p and q after it.
      */
     private static void productBlock(ComplexTile a, ComplexTile b, ComplexTile out, int i, int j) {
-        boolean alike = a.sign == b.sign;
+        // 1 or 0. A branch that is first taken late would have the JIT compile all this again.
+        int alike = (int) (1 + a.sign * b.sign) / 2;
         int down = Math.min(1, out.rows - 1 - i);
         int across = Math.min(1, out.columns - 1 - j);
         float[] left = a.data;
         float[] right = b.data;
         int leftPart = a.partStep;
         int leftRow = down * a.rowStep;
-        int rightPart = alike ? -b.partStep : b.partStep;
+        int rightPart = (1 - 2 * alike) * b.partStep;
         int rightRow = across * b.rowStep;
         int first = a.start + i * a.rowStep;
-        int second = b.start + j * b.rowStep + (alike ? b.partStep : 0);
+        int second = b.start + j * b.rowStep + alike * b.partStep;
         FloatVector p00 = FloatVector.zero(S);
         FloatVector q00 = p00;
         FloatVector p01 = p00;
@@ -119,11 +121,11 @@ final class VectorComplexKernels implements ComplexKernels {
             q01 = r0.fma(y, i0.fma(x, q01));
             q11 = r1.fma(y, i1.fma(x, q11));
         }
-        FloatVector pSign = broadcast(S, alike ? a.sign : 1);
-        FloatVector qSign = broadcast(S, alike ? -1 : a.sign);
+        FloatVector pSign = broadcast(S, 1 + alike * (a.sign - 1));
+        FloatVector qSign = broadcast(S, a.sign - alike * (1 + a.sign));
         float[] target = out.data;
-        int p = out.start + i * out.rowStep + j * out.columnStep + (alike ? out.partStep : 0);
-        int q = p + (alike ? -out.partStep : out.partStep);
+        int p = out.start + i * out.rowStep + j * out.columnStep + alike * out.partStep;
+        int q = p + (1 - 2 * alike) * out.partStep;
         int below = down * out.rowStep;
         int beside = across * out.columnStep;
         p00.mul(pSign).intoArray(target, p);
@@ -226,6 +228,7 @@ final class VectorComplexKernels implements ComplexKernels {
     /** Taylor's series at half the angle, which lies within a quarter turn of zero, and then the double angle. */
     @Override
     public void turn(Lanes angles, ComplexTile out) {
+        Objects.checkFromIndexSize(0, out.rows * out.columns, angles.count());
         float[] source = angles.data();
         int from = angles.at(0);
         for (int i = 0; i < out.rows; i++) {

@@ -1,4 +1,5 @@
 package org.unghost.solver.kernel;
+import java.util.Objects;
 
 import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
@@ -179,6 +180,7 @@ final class VectorKernels implements Kernels {
 
     @Override
     public void solve(SymmetricTile factor, Lanes x) {
+        Objects.checkFromIndexSize(0, factor.order(), x.count());
         substituteForwards(factor, x);
         substituteBackwards(factor, x);
     }
@@ -220,6 +222,7 @@ final class VectorKernels implements Kernels {
     @Override
     public void multiply(SymmetricTile matrix, Lanes x, Lanes y) {
         float[] a = matrix.entries().data();
+        Objects.checkFromIndexSize(0, matrix.order(), Math.min(x.count(), y.count()));
         float[] in = x.data();
         float[] out = y.data();
         int firstIn = x.at(0);
@@ -239,6 +242,7 @@ final class VectorKernels implements Kernels {
 
     @Override
     public void addScaled(float factor, Lanes term, Lanes sum) {
+        Objects.checkFromIndexSize(0, sum.count(), term.count());
         float[] in = term.data();
         float[] out = sum.data();
         int firstIn = term.at(0);
@@ -252,6 +256,7 @@ final class VectorKernels implements Kernels {
 
     @Override
     public void combine(Lanes rows, Lanes weights, Lanes out) {
+        Objects.checkFromIndexSize(0, weights.count() * out.count(), rows.count());
         int blocked = out.count() / BLOCK * BLOCK * W;
         combineBlocks(rows, weights, out, blocked);
         combineRest(rows, weights, out, blocked);

@@ -33,7 +33,10 @@ final class AcLoraks implements Reconstruction {
         neighbourhood = Neighbourhood.disc(plan.settings().radius().orElse(RADIUS));
         // Of the S matrix's four neighbourhoods' worth of singular values, the last can hold only noise.
         RankRule rank = RankRule.above(THRESHOLD / plan.acceleration(), 3 * neighbourhood.size(), NOISE_FACTOR);
-        steps = new LowRankSteps(plan, new Penalty.Tail(rank), plan.lattice().isComplete() ? LowRankSteps.Effort.POLISH : LowRankSteps.Effort.FILL);
+        steps = new LowRankSteps(
+                plan,
+                new Penalty.Tail(rank),
+                plan.lattice().isComplete() ? LowRankSteps.Effort.POLISH : LowRankSteps.Effort.FILL);
     }
 
     /** In the calibration's leading directions, unless the settings call for all coils, or those are no more than the directions. */

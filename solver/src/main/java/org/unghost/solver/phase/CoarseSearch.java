@@ -104,11 +104,15 @@ final class CoarseSearch {
         double[] sums = new double[OFFSETS];
         for (int column = 0; column < fine.length; column++) {
             int turn = Math.floorMod(Math.round(OFFSETS * shift * columns.position(column)), OFFSETS);
-            for (int offset = 0; offset < OFFSETS; offset++) {
-                sums[offset] += fine[column][(offset + turn) % OFFSETS];
-            }
+            addTurned(fine[column], turn, sums);
         }
         return sums;
+    }
+
+    private static void addTurned(double[] costs, int turn, double[] sums) {
+        for (int offset = 0; offset < OFFSETS; offset++) {
+            sums[offset] += costs[(offset + turn) & (OFFSETS - 1)];
+        }
     }
 
     private static void addLinear(PhaseMaps phases, int map, double offset, double shift) {

@@ -28,8 +28,8 @@ final class Directions {
 
     private static final float HIGHEST_ODDS = 20;
 
-/** Short filters leave eigenvalues halfway where there is no signal at all. Taken at their word, those let noise in. */
-private static final float STEEPNESS = 4;
+    /** Short filters leave eigenvalues halfway where there is no signal at all. Taken at their word, those let noise in. */
+    private static final float STEEPNESS = 4;
 
     /** Each row's iteration starts from the row above, except at the head of a run of this many. */
     private static final int RUN = 16;
@@ -149,7 +149,7 @@ private static final float STEEPNESS = 4;
                 // The last iteration stretched a unit vector by the reciprocal of its eigenvalue.
                 for (int lane = 0; lane < lengths.length; lane++) {
                     float odds = 1 / Math.max(lengths[lane] - 1, 1 / HIGHEST_ODDS);
-all.set(direction, coils, lane, odds * (1 + STEEPNESS * odds), 0);
+                    all.set(direction, coils, lane, odds * (1 + STEEPNESS * odds), 0);
                 }
             }
             store.save(row, batch, entries);

@@ -1,4 +1,5 @@
 package org.unghost.solver.unfold;
+import java.util.Arrays;
 
 import org.unghost.solver.grid.Columns;
 import org.unghost.solver.grid.Measurements;
@@ -22,18 +23,23 @@ public record FoldedSets(Aliasing aliasing, int coils, TileStore tiles, double e
         TileStore tiles = new TileStore(aliasing.sets(), columns.batches(), 2 * channels, workspace);
         try (Workspace scope = workspace.nested()) {
             Stack folded = data.folded(scope);
+            double[] energies = new double[aliasing.sets()];
             scope.forEach(aliasing.sets(), own -> {
                 RowBatches row = new RowBatches(channels, data.coils(), data.columns(), own);
                 Lanes tile = own.lanes(2 * channels);
+                Lanes energy = own.lanes(1);
                 return set -> {
                     row.read(folded, set);
                     for (int batch = 0; batch < columns.batches(); batch++) {
                         row.gather(columns, batch, tile);
                         tiles.save(set, batch, tile);
+                        own.kernels().combine(tile, tile, energy);
+                        energies[set] += energy.sum();
                     }
                 };
             });
-            return new FoldedSets(aliasing, data.coils(), tiles, folded.energy() + Double.MIN_NORMAL);
+            return new FoldedSets(
+                    aliasing, data.coils(), tiles, Arrays.stream(energies).sum() + Double.MIN_NORMAL);
         }
     }
 

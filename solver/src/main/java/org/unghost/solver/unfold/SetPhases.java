@@ -59,7 +59,7 @@ public final class SetPhases {
                     phases.alongRow(band, group / 2, down, shot);
                 }
                 int entry = group * aliasing.aliases() + alias;
-                for (int x = 0; x < shot.length; x++) {
+                for (int x = 0; x <= Math.max(1, phases.order()); x++) {
                     coefficients[x * angles.count() + entry] = (float) (shot[x] + group % 2 * polarity[x]);
                 }
                 coefficients[entry] += (float) aliasing.foldAngle(group, alias);

@@ -60,7 +60,8 @@ class UnfoldingTest {
                     }
                     assertThat(Math.hypot(real, imaginary)).isCloseTo(1, within(1e-3));
                     double odds = (values[0] + 1e-4) / (1 - values[0]);
-assertThat((double) found.get(2 * coils, lane)).isCloseTo(odds * (1 + 4 * odds), withinPercentage(5));
+                    assertThat((double) found.get(2 * coils, lane))
+                            .isCloseTo(odds * (1 + 4 * odds), withinPercentage(5));
                     compared++;
                 }
             }
