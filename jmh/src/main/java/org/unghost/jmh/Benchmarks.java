@@ -5,6 +5,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
 import org.openjdk.jmh.profile.GCProfiler;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.Runner;
@@ -14,7 +15,7 @@ import org.openjdk.jmh.runner.options.OptionsBuilder;
 
 /** Runs the JMH benchmarks, and sums them up in the tables of the performance page. */
 public final class Benchmarks {
-    private static final List<String> PARTS = List.of("kernels", "engines", "slices");
+    private static final List<String> PARTS = List.of("kernels", "stages", "growth", "slices", "all-coils", "engines");
 
     private Benchmarks() {}
 
@@ -29,7 +30,10 @@ public final class Benchmarks {
         for (String part : parts) {
             tables.add(
                     switch (part) {
-                        case "kernels" -> kernelTable(run(options(KernelBenchmarks.class)));
+                        case "kernels" -> complexKernelTable(run(options(ComplexKernelBenchmarks.class)));
+                        case "stages" -> timeTable(run(options(StageBenchmarks.class)));
+                        case "growth" -> timeTable(run(options(GrowthBenchmarks.class)));
+                        case "all-coils" -> kernelTable(run(options(KernelBenchmarks.class)));
                         case "engines" -> engineTable(run(options(EngineBenchmarks.class)));
                         default -> sliceTable(run(options(SliceBenchmarks.class).addProfiler(GCProfiler.class)));
                     });
@@ -43,6 +47,40 @@ public final class Benchmarks {
 
     private static Collection<RunResult> run(ChainedOptionsBuilder options) throws RunnerException {
         return new Runner(options.build()).run();
+    }
+
+    private static String complexKernelTable(Collection<RunResult> results) {
+        ToDoubleFunction<RunResult> rate =
+                result -> ComplexKernelBenchmarks.operations(name(result), Workload.valueOf(scan(result)))
+                        / milliseconds(result)
+                        / 1e6;
+        double sgemm = results.stream()
+                .filter(result -> name(result).equals("sgemm"))
+                .mapToDouble(rate)
+                .max()
+                .orElseThrow();
+        StringBuilder table = new StringBuilder("| kernel | scan | GFLOP/s | of SGEMM |\n|---|---|---|---|\n");
+        for (RunResult result : results) {
+            table.append("| %s | %s | %.1f | %.0f%% |%n"
+                    .formatted(
+                            name(result),
+                            scan(result),
+                            rate.applyAsDouble(result),
+                            100 * rate.applyAsDouble(result) / sgemm));
+        }
+        return table.toString();
+    }
+
+    private static String timeTable(Collection<RunResult> results) {
+        StringBuilder table = new StringBuilder("| work | scan | ms |\n|---|---|---|\n");
+        for (RunResult result : results) {
+            table.append("| %s | %s | %.1f |%n".formatted(name(result), scan(result), milliseconds(result)));
+        }
+        return table.toString();
+    }
+
+    private static String scan(RunResult result) {
+        return result.getParams().getParam("scan");
     }
 
     private static String kernelTable(Collection<RunResult> results) {

@@ -19,11 +19,9 @@ import org.unghost.solver.calibration.NullSpace;
 import org.unghost.solver.field.FieldRows;
 import org.unghost.solver.field.Moments;
 import org.unghost.solver.kernel.Lanes;
-import org.unghost.solver.unfold.PhaseMaps;
-import org.unghost.solver.unfold.SharedImage;
 import org.unghost.solver.work.Workspace;
 
-/** Each part of the fast engine on one thread, for one slice of the typical scan. */
+/** Each part of Eq. 14 over all coils on one thread, for one slice of the typical scan. */
 @State(Scope.Thread)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
@@ -40,9 +38,7 @@ public class KernelBenchmarks {
         double gramOrder = 13 * n;
         double block = StartedSlice.RANK + 8;
         double calibrationOrder = 13 * StartedSlice.COILS;
-        double group = 2 * StartedSlice.COILS;
-        double sharedSet = n * n * n / 3 + 2 * n * n + Stage.ALIASES * (6 * group * group + 8 * n);
-        double covariance = group * group * group + 2 * harmonics * triangle((int) group);
+
         return Map.of(
                 "sgemm",
                 2 * Math.pow(Stage.GEMM_SIZE, 3),
@@ -60,10 +56,6 @@ public class KernelBenchmarks {
                 pixels * n * n * n,
                 "solve",
                 pixels * (evaluate + n * n * n + 2 * n * n) + sets * (n * n * n / 3 + 2 * n * n),
-                "start",
-                pixels * covariance + sets * sharedSet,
-                "phaseFit",
-                1024 * sharedSet,
                 "calibration",
                 2 * 20 * 60 * 4 * calibrationOrder * calibrationOrder + 28 * Math.pow(calibrationOrder, 3));
     }
@@ -135,22 +127,6 @@ public class KernelBenchmarks {
     @Benchmark
     public double solve(Stage stage) {
         return stage.solver.minimise(stage.field, stage.scratch);
-    }
-
-    /** The shared image at every pixel. */
-    @Benchmark
-    public int start(Stage stage) {
-        try (Workspace scope = stage.workspace.nested()) {
-            return SharedImage.solve(stage.slice.frame.projection(), new PhaseMaps(1, 1), scope)
-                    .aliasing()
-                    .rows();
-        }
-    }
-
-    /** One cost and gradient of the phase fit. */
-    @Benchmark
-    public double phaseFit(Stage stage) {
-        return stage.phaseCost.getAsDouble();
     }
 
     @Benchmark

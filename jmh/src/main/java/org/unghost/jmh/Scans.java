@@ -29,10 +29,13 @@ final class Scans {
     }
 
     static EpiSlice slice(SimulatedSlice simulated, SegmentAllocator allocator) {
-        Scenario scenario = simulated.scenario();
+        return slice(simulated.scenario(), simulated.kSpace(allocator));
+    }
+
+    static EpiSlice slice(Scenario scenario, SimulatedKSpace lines) {
         Sampling.Builder sampling = Sampling.builder(scenario.rows());
         sampling.interleave(scenario.acquiredLines(), scenario.shots(), Polarity.FORWARD);
-        return EpiSlice.of(kSpace(simulated.kSpace(allocator)), sampling.build());
+        return EpiSlice.of(kSpace(lines), sampling.build());
     }
 
     static CalibrationScan.DualPolarity calibration(SimulatedSlice simulated, SegmentAllocator allocator) {

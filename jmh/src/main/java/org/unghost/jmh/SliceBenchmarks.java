@@ -34,7 +34,7 @@ import org.unghost.Series;
 import org.unghost.Settings;
 import org.unghost.simulator.SimulatedSlice;
 
-/** Whole corrections through the public API, with the one step that the default takes on this scan, so that sizes compare. */
+/** Whole corrections through the public API, with the one step that the default takes on this scan. */
 @State(Scope.Benchmark)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MILLISECONDS)

@@ -5,7 +5,6 @@ import static org.unghost.jmh.StartedSlice.DISC;
 import static org.unghost.jmh.StartedSlice.RANK;
 import static org.unghost.jmh.StartedSlice.SIZE;
 
-import java.util.function.DoubleSupplier;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
@@ -24,7 +23,6 @@ import org.unghost.solver.kernel.Kernels;
 import org.unghost.solver.kernel.Lanes;
 import org.unghost.solver.kernel.SymmetricTile;
 import org.unghost.solver.lowrank.RankRule;
-import org.unghost.solver.phase.PhaseCosts;
 import org.unghost.solver.work.Workspace;
 
 /** The typical slice in the middle of its correction, with the real input of every kernel. */
@@ -39,7 +37,7 @@ public class Stage {
 
     Workspace workspace;
     StartedSlice slice;
-    DoubleSupplier phaseCost;
+
     Stack scratch;
     Matrix gram;
     DominantSubspace subspace;
@@ -55,7 +53,7 @@ public class Stage {
     public void prepare() {
         slice = new StartedSlice(1, kernels.equals("plain") ? Kernels.plain() : Kernels.best());
         workspace = slice.workspace;
-        phaseCost = PhaseCosts.costAndGradient(slice.frame.projection(), workspace);
+
         scratch = slice.images.copy(workspace);
 
         Moments moments = Moments.of(slice.images, COILS, new Harmonics(DISC), workspace);

@@ -1,12 +1,15 @@
 package org.unghost.jmh;
 
 import java.util.List;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
 import org.unghost.CalibrationScan;
 import org.unghost.EpiSlice;
 import org.unghost.Settings;
 import org.unghost.bindings.Blas;
 import org.unghost.bindings.Fft.Direction;
-import org.unghost.simulator.SimulatedSlice;
+import org.unghost.simulator.MultibandGroup;
+import org.unghost.simulator.Scenario;
 import org.unghost.solver.calibration.CalibrationLines;
 import org.unghost.solver.calibration.Coils;
 import org.unghost.solver.calibration.NullSpace;
@@ -17,6 +20,7 @@ import org.unghost.solver.grid.Measurements;
 import org.unghost.solver.grid.Neighbourhood;
 import org.unghost.solver.grid.Stack;
 import org.unghost.solver.kernel.Kernels;
+import org.unghost.solver.method.Compression;
 import org.unghost.solver.phase.CalibratedFrame;
 import org.unghost.solver.phase.Detail;
 import org.unghost.solver.phase.FittedCalibration;
@@ -31,37 +35,62 @@ import org.unghost.solver.unfold.SharedImage;
 import org.unghost.solver.work.Resources;
 import org.unghost.solver.work.Workspace;
 
-/** The typical slice, taken through the solver's parts as far as the smooth-phase start. */
+/** A slice or a group of bands, taken through the solver's parts as far as the smooth-phase start. */
 final class StartedSlice implements AutoCloseable {
+    /** The sizes at which Eq. 14 over all coils is timed. */
     static final int SIZE = 128;
+
     static final int COILS = 8;
     static final int RANK = 56;
     static final Neighbourhood DISC = Neighbourhood.disc(2);
 
     final Workspace workspace;
-    final CalibrationLines calibrationLines;
+    final List<BandCalibration> bands;
     final NullSpace nullSpace;
-    final Measurements data;
-    final Stack images;
     final CalibratedFrame frame;
-    private final Resources resources;
+    final PhaseEstimate phases;
+    final SharedImage start;
 
+    /** The lines and the start's images, both aligned. */
+    final Measurements data;
+
+    final Stack images;
+
+    private final Resources resources;
+    private final List<CalibrationLines> lines;
+    private final int coils;
+
+    /** The typical slice. */
     StartedSlice(int threads, Kernels kernels) {
+        this(Scans.typical(SIZE).build(), OptionalInt.of(COILS), threads, kernels);
+    }
+
+    StartedSlice(Scenario scenario, OptionalInt virtualCoils, int threads, Kernels kernels) {
         resources = new Resources(threads, Long.MAX_VALUE, kernels);
         workspace = resources.workspace(() -> false);
-        SimulatedSlice simulated = Scans.typical(SIZE).build().slice(0);
-        calibrationLines = lines(Scans.calibration(simulated, workspace));
-        nullSpace = calibrate();
-        data = measurements(Scans.slice(simulated, workspace));
-        List<BandCalibration> band = List.of(new BandCalibration(calibrationLines.central(COILS), nullSpace));
-        frame = CalibratedFrame.of(
-                data, new FittedCalibration(Aliasing.ofOneBand(data), band, workspace, workspace), workspace);
-        PhaseEstimate phases = new PhaseTracker(Detail.SMOOTH, null).next(frame, workspace);
-        images = CoilImages.of(
-                SharedImage.solve(frame.projection(), phases.phases(), workspace),
-                phases.linear(),
-                CoilImages.Residual.SHARED,
+        MultibandGroup group = scenario.multibandGroup(0);
+        lines = CalibrationLines.inOneBasis(
+                group.bands().stream()
+                        .map(band -> lines(Scans.calibration(band, workspace)))
+                        .toList(),
                 workspace);
+        coils = virtualCoils.orElse(
+                new Compression(Settings.defaults(), scenario.acceleration(), scenario.bands(), scenario.shots())
+                        .forModel(lines.getFirst().basis()));
+        bands = lines.stream()
+                .map(band -> new BandCalibration(band.central(coils), calibrate(band)))
+                .toList();
+        nullSpace = bands.getFirst().nullSpace();
+
+        data = measurements(Scans.slice(scenario, group.kSpace(workspace)));
+        List<Double> shifts = IntStream.range(0, bands.size())
+                .mapToObj(band -> band / scenario.caipi() / scenario.acceleration())
+                .toList();
+        Aliasing aliasing = new Aliasing(data.lattice(), data.columns(), shifts);
+        frame = CalibratedFrame.of(data, new FittedCalibration(aliasing, bands, workspace, workspace), workspace);
+        phases = new PhaseTracker(Detail.SMOOTH, null).next(frame, workspace);
+        start = SharedImage.solve(frame.projection(), phases.phases(), workspace);
+        images = CoilImages.of(start, phases.linear(), CoilImages.Residual.SHARED, workspace);
         GroupLines.removeFrom(data, phases.linear().lines(0), workspace);
     }
 
@@ -70,26 +99,32 @@ final class StartedSlice implements AutoCloseable {
         resources.close();
     }
 
+    /** The first band's null space, anew. */
     NullSpace calibrate() {
-        return new Coils(calibrationLines).nullSpace(COILS, DISC, Coils.RankChoice.of(Settings.defaults()), workspace);
+        return calibrate(lines.getFirst());
+    }
+
+    private NullSpace calibrate(CalibrationLines band) {
+        return new Coils(band).nullSpace(coils, DISC, Coils.RankChoice.of(Settings.defaults()), workspace);
     }
 
     private CalibrationLines lines(CalibrationScan.DualPolarity scan) {
-        int coils = scan.forward().coils();
-        Stack both = Stack.allocate(workspace, 2 * coils, scan.forward().lines(), SIZE);
-        RawLines.gather(scan.forward(), line -> line, both.slice(0, coils));
-        RawLines.gather(scan.reverse(), line -> line, both.slice(coils, coils));
-        return CalibrationLines.of(both, coils, null, false, workspace);
+        int physical = scan.forward().coils();
+        Stack both = Stack.allocate(
+                workspace, 2 * physical, scan.forward().lines(), scan.forward().samples());
+        RawLines.gather(scan.forward(), line -> line, both.slice(0, physical));
+        RawLines.gather(scan.reverse(), line -> line, both.slice(physical, physical));
+        return CalibrationLines.of(both, physical, null, false, workspace);
     }
 
     private Measurements measurements(EpiSlice slice) {
         Acquisition acquisition = new Acquisition(slice.sampling());
-        Stack raw = Stack.allocate(workspace, slice.kSpace().coils(), acquisition.rows(), SIZE);
+        Stack raw = Stack.allocate(workspace, slice.kSpace().coils(), acquisition.rows(), slice.columns());
         RawLines.gather(slice.kSpace(), acquisition::line, raw);
-        Stack lines = Stack.allocate(workspace, COILS, acquisition.rows(), SIZE);
-        calibrationLines.basis().toVirtual(raw, lines, workspace);
-        Fourier.alongReadout(lines, Direction.INVERSE, workspace);
-        Blas.scale((float) (1 / Math.sqrt(lines.energy())), lines.data());
-        return new Measurements(lines, Lattice.dominant(acquisition));
+        Stack virtual = Stack.allocate(workspace, coils, acquisition.rows(), slice.columns());
+        lines.getFirst().basis().toVirtual(raw, virtual, workspace);
+        Fourier.alongReadout(virtual, Direction.INVERSE, workspace);
+        Blas.scale((float) (1 / Math.sqrt(virtual.energy())), virtual.data());
+        return new Measurements(virtual, Lattice.dominant(acquisition));
     }
 }

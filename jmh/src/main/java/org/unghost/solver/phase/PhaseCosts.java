@@ -9,8 +9,9 @@ import org.unghost.solver.work.Workspace;
 public final class PhaseCosts {
     private PhaseCosts() {}
 
-    public static DoubleSupplier costAndGradient(Projection projection, Workspace workspace) {
-        CalibratedCost cost = new CalibratedCost(projection, Sites.sample(projection.aliasing(), 2), workspace);
-        return () -> cost.evaluate(new PhaseMaps(1, 1), 4, new PhaseMaps(1, 1));
+    /** At the given phases, and in all their detail. */
+    public static DoubleSupplier costAndGradient(Projection projection, PhaseMaps phases, Workspace workspace) {
+        CalibratedCost cost = new CalibratedCost(projection, Sites.forFit(projection.aliasing()), workspace);
+        return () -> cost.evaluate(phases, phases.order(), new PhaseMaps(phases.bands(), phases.shots()));
     }
 }

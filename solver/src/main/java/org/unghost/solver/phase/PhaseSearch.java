@@ -59,8 +59,7 @@ final class PhaseSearch {
         projection = frame.projection();
         aliasing = projection.aliasing();
         displacement = new Displacement(calibration, projection, workspace);
-        Sites sites = aliasing.shots() == 1 ? Sites.sample(aliasing, 2) : Sites.all(aliasing);
-        cost = new CalibratedCost(projection, sites, workspace);
+        cost = new CalibratedCost(projection, Sites.forFit(aliasing), workspace);
         ladder = new PhaseLadder(cost);
         double noise = NoiseLevel.variance(data, workspace) * aliasing.lattice().period() * cost.freedom();
         expectedError = noise + MODEL_ERROR * projection.data().energy() / aliasing.sets() / aliasing.columns();

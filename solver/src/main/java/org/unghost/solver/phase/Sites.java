@@ -31,9 +31,9 @@ final class Sites {
         return new Sites(aliasing.sample(ENOUGH / 2), groups);
     }
 
-    /** For the shots' phases, which have much finer detail. */
-    static Sites all(Aliasing aliasing) {
-        return new Sites(aliasing.allSets(), aliasing.groups());
+    /** For the final fit. The shots' phases have much finer detail than the polarity's, and take every set. */
+    static Sites forFit(Aliasing aliasing) {
+        return aliasing.shots() == 1 ? sample(aliasing, 2) : new Sites(aliasing.allSets(), aliasing.groups());
     }
 
     int count() {

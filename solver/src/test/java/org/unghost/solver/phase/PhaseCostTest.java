@@ -31,7 +31,7 @@ class PhaseCostTest {
                     .prepare(workspace)
                     .calibrated(bands, workspace)
                     .projection();
-            CalibratedCost cost = new CalibratedCost(projection, Sites.all(projection.aliasing()), workspace);
+            CalibratedCost cost = new CalibratedCost(projection, Sites.forFit(projection.aliasing()), workspace);
             PhaseMaps phases = SmallProblem.randomPhases(projection.aliasing(), order, seed);
             cost.weights(phases);
 
