@@ -9,7 +9,6 @@ import org.unghost.solver.grid.TileStore;
 import org.unghost.solver.kernel.ComplexTile;
 import org.unghost.solver.kernel.Kernels;
 import org.unghost.solver.kernel.Lanes;
-import org.unghost.solver.operator.ConjugateGradients;
 import org.unghost.solver.unfold.Aliasing;
 import org.unghost.solver.unfold.FoldedSets;
 import org.unghost.solver.work.Workspace;
@@ -19,8 +18,6 @@ import org.unghost.solver.work.Workspace;
  * u eliminated, a step's cost is {@code z^H (z - F K^-1 F^H z)}, and {@link GapSolver} minimises that.
  */
 final class DirectionalGaps {
-    /** Every step goes on from the last one's lines, and the rest of the way changes little. */
-    private static final ConjugateGradients SOLVER = new ConjugateGradients(20, 3e-3);
 
     private final FoldedSets data;
     private final int sets;
@@ -66,7 +63,7 @@ final class DirectionalGaps {
             operator.loadData(set, batch).copyTo(gaps.tile());
             gaps.save(set);
         }
-        gaps.findMissingLines(SOLVER, set -> applyCost(set, batch));
+        gaps.findMissingLines(set -> applyCost(set, batch));
         for (int set = 0; set < sets; set++) {
             gaps.loadChange(set);
             data.tiles().load(set, batch, tile);

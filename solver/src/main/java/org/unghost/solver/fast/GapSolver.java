@@ -12,6 +12,8 @@ import org.unghost.solver.work.Workspace;
  * with one H for each set; conjugate gradients then minimises that over the missing lines only.
  */
 public final class GapSolver {
+    private static final ConjugateGradients SOLVER = new ConjugateGradients(30, 1e-3);
+
     private final MissingLines missing;
     private final Workspace workspace;
     private final Lanes tile;
@@ -40,13 +42,13 @@ public final class GapSolver {
     }
 
     /** Improves the guess. {@code cost} multiplies the tile by a set's H, in place. */
-    public void findMissingLines(ConjugateGradients solver, IntConsumer cost) {
+    public void findMissingLines(IntConsumer cost) {
         try (Workspace scope = workspace.nested()) {
             MemorySegment gradient = scope.allocateFloats(missing.inputFloats());
             MemorySegment step = scope.allocateFloats(missing.inputFloats());
             product.copyFrom(folded);
             applyCost(cost, gradient);
-            solver.solve(
+            SOLVER.solve(
                     (lines, result) -> {
                         missing.forward(lines, product);
                         applyCost(cost, result);

@@ -7,12 +7,10 @@ import org.unghost.solver.grid.RowBatches;
 import org.unghost.solver.grid.Stack;
 import org.unghost.solver.grid.TileStore;
 import org.unghost.solver.kernel.Lanes;
-import org.unghost.solver.operator.ConjugateGradients;
 import org.unghost.solver.work.Workspace;
 
 /** One strip of columns of a scan whose pattern has gaps, as with partial Fourier. H is {@code (sum_j Q_j^-1)^-1}. */
 final class GappedStrip {
-    private static final ConjugateGradients SOLVER = new ConjugateGradients(30, 1e-3);
 
     private final Lattice lattice;
     private final Workspace workspace;
@@ -54,7 +52,7 @@ final class GappedStrip {
     }
 
     void findMissingLines() {
-        gaps.findMissingLines(SOLVER, this::solve);
+        gaps.findMissingLines(this::solve);
     }
 
     /** Unfolds the strip into the images, and returns its cost. */

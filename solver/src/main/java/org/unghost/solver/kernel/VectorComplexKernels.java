@@ -1,10 +1,10 @@
 package org.unghost.solver.kernel;
-import java.util.Objects;
 
 import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
 import static org.unghost.solver.kernel.HermitianTile.PANEL;
 
+import java.util.Objects;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;
 

@@ -1,5 +1,4 @@
 package org.unghost.solver.kernel;
-import java.util.Objects;
 
 import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
@@ -8,6 +7,7 @@ import static org.unghost.solver.kernel.SymmetricTile.entry;
 import static org.unghost.solver.kernel.SymmetricTile.triangle;
 
 import java.util.Arrays;
+import java.util.Objects;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;
 

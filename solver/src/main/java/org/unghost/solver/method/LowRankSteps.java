@@ -31,7 +31,7 @@ final class LowRankSteps {
         /** From a start that is nearly right, and that many steps would drift away from. */
         POLISH(8, 0.01),
         /** The same where lines are missing, which each step only begins to find. */
-        FILL(4, 0.003),
+        FILL(2, 0.003),
         /** From the start of few coils, which leaves the 2D phase to the steps. */
         COMPLETE(8, 0.005),
         /** From a poor start, or to the one minimum of a convex cost. */

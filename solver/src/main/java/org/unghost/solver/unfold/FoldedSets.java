@@ -1,6 +1,6 @@
 package org.unghost.solver.unfold;
-import java.util.Arrays;
 
+import java.util.Arrays;
 import org.unghost.solver.grid.Columns;
 import org.unghost.solver.grid.Measurements;
 import org.unghost.solver.grid.RowBatches;
