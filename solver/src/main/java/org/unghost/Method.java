@@ -25,5 +25,7 @@ public enum Method {
     /** A constant and a readout-linear phase from the slice's navigator echoes. */
     NAVIGATOR,
     /** No ghost correction; accelerated data still goes through parallel imaging. */
-    NONE
+    NONE,
+    /** Split-slice GRAPPA with a kernel for each polarity: the usual way to separate bands. It needs the calibration scans that {@link #DPG} does. */
+    SPLIT_SLICE
 }

@@ -44,6 +44,15 @@ class CompareCommandTest {
     }
 
     @Test
+    void comparesEveryBandOfAMultibandGroup() throws IOException {
+        Invocation run = compare("split-slice,navigator,none,dpg", "--preset", "multiband", "--matrix", 32);
+        assertThat(run.err()).contains("dpg cannot separate the bands");
+        Map<String, Double> errors = column(ERROR);
+        assertThat(errors.get("1 split-slice")).isLessThan(0.05);
+        assertThat(errors.get("1 navigator")).isBetween(errors.get("1 split-slice"), errors.get("1 none") / 2);
+    }
+
+    @Test
     void thinsDualPolarityData() throws IOException {
         compare("ac-loraks,dpg,linear", ArrayFiles.writeDualPolarity(folder, slice), "--accelerations", "1,3");
         Map<String, Double> errors = column(ERROR);

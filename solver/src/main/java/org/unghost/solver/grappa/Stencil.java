@@ -37,6 +37,26 @@ record Stencil(List<Source> sources) {
         return new Stencil(List.copyOf(sources));
     }
 
+    /**
+     * The acquired lines within two steps of a line, as telling bands apart needs. Near the edge of k-space a line takes the stencil of one further in, whose outer sources count as zero.
+     */
+    static Stencil around(Sampling sampling, int line) {
+        int[] acquired = sampling.acquiredLines();
+        int reach = Math.max(2, 2 * sampling.acceleration() - 1);
+        int period = 2 * sampling.shots() * sampling.acceleration();
+        int first = acquired[0] + reach;
+        int last = acquired[acquired.length - 1] - reach;
+        int inner = last - first < period
+                ? line
+                : line < first
+                        ? first + Math.floorMod(line - first, period)
+                        : line > last ? last - Math.floorMod(last - line, period) : line;
+        return new Stencil(Arrays.stream(acquired)
+                .filter(source -> Math.abs(source - inner) <= reach)
+                .mapToObj(source -> new Source(source - inner, sampling.polarity(source) == Polarity.REVERSE))
+                .toList());
+    }
+
     /** How many lines it reaches before the target. */
     int before() {
         return Math.max(0, -sources.stream().mapToInt(Source::step).min().orElseThrow());

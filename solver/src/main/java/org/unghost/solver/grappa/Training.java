@@ -5,6 +5,7 @@ import org.unghost.solver.calibration.CalibrationLines;
 import org.unghost.solver.calibration.LinearPhase;
 import org.unghost.solver.combine.LocalSums;
 import org.unghost.solver.grid.Fourier;
+import org.unghost.solver.grid.Phasors;
 import org.unghost.solver.grid.Stack;
 import org.unghost.solver.work.Workspace;
 
@@ -58,6 +59,22 @@ record Training(Stack forward, Stack reverse, Stack target) {
             }
         }
         return mean;
+    }
+
+    /** Moves all by a share of the field of view, as blips move a band. */
+    void blip(double shift, int centre, Workspace workspace) {
+        for (Stack kSpace : new Stack[] {forward, reverse, target}) {
+            blip(kSpace, shift, centre, workspace);
+        }
+    }
+
+    static void blip(Stack kSpace, double shift, int centre, Workspace workspace) {
+        if (shift != 0) {
+            Phasors.multiplyRows(
+                    kSpace,
+                    Phasors.ramp(kSpace.rows(), 1, Math.TAU * shift * centre, -Math.TAU * shift, workspace),
+                    workspace);
+        }
     }
 
     Stack source(boolean reversed) {

@@ -44,7 +44,8 @@ public record Compression(Settings settings, int acceleration, int bands, int sh
 
     /** An upper bound for any coils. The null space's time grows with the cube of their number. */
     public int most() {
-        int automatic = fold() * bands <= 2 ? 12 : fold() * bands <= 5 || !isDirectional(settings) ? 16 : 24;
+        int automatic =
+                fold() * bands <= 2 ? 12 : fold() * bands <= 5 || (!isDirectional(settings) && bands == 1) ? 16 : 24;
         return settings.virtualCoils().orElse(automatic);
     }
 
@@ -58,7 +59,7 @@ public record Compression(Settings settings, int acceleration, int bands, int sh
         return switch (settings.method()) {
             case AC_LORAKS -> !AcLoraks.takesAllCoils(settings);
             case SMOOTH_PHASE, LINEAR, NAVIGATOR, NONE -> true;
-            case SENSE_LORAKS, SENSE_LORAKS_CONVEX, LORAKS, ALOHA, MUSSELS, SENSE, DPG -> false;
+            case SENSE_LORAKS, SENSE_LORAKS_CONVEX, LORAKS, ALOHA, MUSSELS, SENSE, DPG, SPLIT_SLICE -> false;
         };
     }
 }

@@ -1,7 +1,8 @@
 package org.unghost.solver.method;
 
+import java.util.List;
+import java.util.stream.IntStream;
 import org.unghost.MissingDataException;
-import org.unghost.Sampling;
 import org.unghost.Start;
 import org.unghost.bindings.Fft.Direction;
 import org.unghost.solver.calibration.Coils;
@@ -11,37 +12,53 @@ import org.unghost.solver.grid.Measurements;
 import org.unghost.solver.grid.Stack;
 import org.unghost.solver.work.Workspace;
 
-/** Dual-polarity GRAPPA. Beyond alignment it knows only the phase that the calibration scan had. */
+/** Dual-polarity GRAPPA of one slice, or split-slice GRAPPA of several. Beyond alignment it knows only the phases that the calibration scans had. */
 final class DualPolarityGrappa implements Reconstruction {
     private final Starter starter;
     private final DualPolarityKernels kernels;
 
-    DualPolarityGrappa(Plan plan, Workspace workspace) {
+    /** Summed bands have a straight-line phase each, so theirs stay in the lines and the kernels learn them. */
+    private final boolean aligns;
+
+    DualPolarityGrappa(Plan plan, DualPolarityKernels.Design design, Workspace workspace) {
         Coils coils = plan.coils();
-        if (coils == null || coils.lines().polarities() < 2) {
-            throw new MissingDataException("dual-polarity GRAPPA needs a calibration scan with both polarities, but "
+        if (coils == null || plan.bands().stream().anyMatch(band -> band.lines().polarities() < 2)) {
+            throw new MissingDataException(design.title() + " needs a calibration scan with both polarities, but "
                     + (coils == null || coils.lines().fromScan() ? "there is none" : "this one lacks them")
                     + "; give one, or use another method");
         }
-        Sampling sampling = plan.lattice().acquisition().sampling();
+        aligns = plan.aligns() && plan.bands().size() == 1;
         starter = new Starter(plan, Start.ZERO_FILLED);
-        kernels = new DualPolarityKernels(coils.lines(), plan.virtualCoils(), sampling, plan.aligns(), workspace);
+        List<DualPolarityKernels.Lesson> lessons = IntStream.range(
+                        0, plan.bands().size())
+                .mapToObj(band -> new DualPolarityKernels.Lesson(
+                        plan.bands().get(band).lines(),
+                        plan.virtualCoils(),
+                        plan.aliasing().shifts().get(band),
+                        aligns))
+                .toList();
+        kernels = new DualPolarityKernels(
+                design, lessons, plan.lattice().acquisition().sampling(), workspace);
     }
 
     @Override
     public Stack reconstruct(Frame frame) {
-        starter.align(frame);
+        if (aligns) {
+            starter.align(frame);
+        }
+        int bands = frame.plan().bands().size();
         Measurements data = frame.data();
         int lines = data.acquisition().sampling().lines();
-        Stack images = Stack.allocate(frame.workspace(), data.groups() * data.coils(), lines, data.columns());
+        Stack images = Stack.allocate(frame.workspace(), bands * data.groups() * data.coils(), lines, data.columns());
         try (Workspace scope = frame.workspace().nested()) {
             Stack acquired = Stack.allocate(scope, data.coils(), lines, data.columns());
             data.mergeLines(acquired);
             Fourier.alongReadout(acquired, Direction.FORWARD, scope);
             Stack completed = kernels.synthesise(acquired, scope);
             Fourier.toImage(completed, scope);
-            for (int group = 0; group < data.groups(); group++) {
-                images.slice(group * data.coils(), data.coils()).data().copyFrom(completed.data());
+            for (int image = 0; image < bands * data.groups(); image++) {
+                Stack band = completed.slice(image / data.groups() * data.coils(), data.coils());
+                images.slice(image * data.coils(), data.coils()).data().copyFrom(band.data());
             }
         }
         return images;

@@ -5,6 +5,7 @@ import org.unghost.InvalidScanException;
 import org.unghost.Method;
 import org.unghost.Settings;
 import org.unghost.Start;
+import org.unghost.solver.grappa.DualPolarityKernels;
 import org.unghost.solver.grid.Stack;
 import org.unghost.solver.phase.Detail;
 import org.unghost.solver.work.Workspace;
@@ -29,7 +30,8 @@ public interface Reconstruction {
             case LORAKS -> Unconstrained.loraks(plan, workspace);
             case ALOHA -> Unconstrained.aloha(plan);
             case SENSE -> new Sense(plan, Start.SENSE, workspace);
-            case DPG -> new DualPolarityGrappa(plan, workspace);
+            case DPG -> new DualPolarityGrappa(plan, DualPolarityKernels.Design.IN_PLANE, workspace);
+            case SPLIT_SLICE -> new DualPolarityGrappa(plan, DualPolarityKernels.Design.SPLIT_SLICE, workspace);
             case SMOOTH_PHASE -> new PhaseCorrection(Detail.SMOOTH);
             case LINEAR -> new PhaseCorrection(Detail.LINEAR);
             case NAVIGATOR -> new NavigatorCorrection();
@@ -39,13 +41,13 @@ public interface Reconstruction {
 
     /** Refuses settings whose method cannot separate bands. */
     static void requireBands(Settings settings) {
-        if (!Compression.isDirectional(settings)) {
+        if (!Compression.isDirectional(settings) && settings.method() != Method.SPLIT_SLICE) {
             String what = settings.method() == Method.AC_LORAKS
                     ? "ac-loraks over all coils"
                     : settings.method().name().toLowerCase(Locale.ROOT).replace('_', '-');
             throw new InvalidScanException(
                     what
-                            + " cannot separate the bands of a multiband scan; use the default, or smooth-phase, linear, navigator or none");
+                            + " cannot separate the bands of a multiband scan; use the default, or smooth-phase, linear, navigator, none or split-slice");
         }
     }
 

@@ -22,7 +22,7 @@ final class UnusedSettings {
     private static final Set<Method> WEIGHTED = Set.of(AC_LORAKS, SENSE_LORAKS, SENSE_LORAKS_CONVEX, MUSSELS);
     private static final Set<Method> ITERATIVE =
             Set.of(AC_LORAKS, SENSE_LORAKS, SENSE_LORAKS_CONVEX, MUSSELS, LORAKS, ALOHA);
-    private static final Set<Method> PARALLEL_IMAGING = Set.of(SENSE, DPG);
+    private static final Set<Method> PARALLEL_IMAGING = Set.of(SENSE, DPG, Method.SPLIT_SLICE);
 
     private UnusedSettings() {}
 

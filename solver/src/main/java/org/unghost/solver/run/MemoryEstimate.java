@@ -178,10 +178,19 @@ final class MemoryEstimate {
                 + switch (settings.method()) {
                     case SMOOTH_PHASE, LINEAR, NAVIGATOR, NONE -> 0;
                     case AC_LORAKS -> settings.paper() || settings.start().isPresent() ? calibrationSpectrum : 0;
+                    case SPLIT_SLICE -> splitSliceKernels();
                     case LORAKS, ALOHA, DPG -> calibrationSpectrum + explicit;
                     case SENSE, SENSE_LORAKS, SENSE_LORAKS_CONVEX, MUSSELS ->
                         3 * images + senseColumns + calibrationSpectrum + explicit;
                 };
+    }
+
+    /** The Gram matrix of a 5 x 5 stencil, and each band's kernel, sources and training lines. */
+    private double splitSliceKernels() {
+        double taps = 25.0 * virtualCoils;
+        double columns = pixels / rows;
+        return 2 * taps * (taps + bands * (virtualCoils + columns))
+                + 8.0 * bands * virtualCoils * CalibrationLines.MOST_LINES * columns;
     }
 
     /** The C matrix of both polarities, and its Gram matrix in complex and in real form. */
