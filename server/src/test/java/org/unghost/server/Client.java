@@ -57,7 +57,7 @@ final class Client implements AutoCloseable {
 
     MrdMessage.Image nextImage() throws IOException {
         MrdMessage message = reader.read();
-        while (message instanceof MrdMessage.Text(String text) && text.startsWith("WRN ")) {
+        while (message instanceof MrdMessage.Text(String text) && !text.startsWith("ERR ")) {
             message = reader.read();
         }
         assertThat(message).isInstanceOf(MrdMessage.Image.class);

@@ -4,15 +4,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.unghost.io.mrd.MrdMessage;
 import org.unghost.simulator.CalibrationKind;
+import org.unghost.simulator.MrdStream;
 import org.unghost.simulator.Scenario;
 import org.unghost.simulator.ScenarioBuilder;
 import org.unghost.writers.IsmrmrdWriter;
@@ -59,6 +62,31 @@ class MultibandStreamTest {
                 .singleElement()
                 .asString()
                 .startsWith("INF multiband 2, blips: CAIPI -3, measured, in the reference too");
+    }
+
+    @Test
+    void afterTheFirstFrameEachGroupComesBeforeAnotherLineIsSent() throws IOException {
+        MrdStream stream = new MrdStream(multiband().build());
+        Client client = served.connect()
+                .send(
+                        stream.header(),
+                        IntStream.range(0, 4)
+                                .mapToObj(stream::singleBandReference)
+                                .toList());
+
+        client.send(stream.image(0, 0), stream.image(1, 0));
+        assertThat(nextSlices(client, 4)).containsExactly(0, 2, 1, 3);
+        assertThat(nextSlices(client.send(stream.image(0, 1)), 2)).containsExactly(0, 2);
+        assertThat(nextSlices(client.send(stream.image(1, 1)), 2)).containsExactly(1, 3);
+        assertThat(client.finish().errors()).isEmpty();
+    }
+
+    private static List<Integer> nextSlices(Client client, int count) throws IOException {
+        List<Integer> slices = new ArrayList<>();
+        while (slices.size() < count) {
+            slices.add((int) client.nextImage().head().getChar(SLICE_AT));
+        }
+        return slices;
     }
 
     @Test

@@ -28,12 +28,14 @@ public final class MrdStream {
     private record Line(SimulatedKSpace block, int row, int counter, long flags) {}
 
     private final Scenario scenario;
-    private final List<SimulatedSlice> slices;
+    private final List<MultibandGroup> groups;
 
     /** Simulates the slices' anatomy and coils; frames are simulated when they are asked for. */
     public MrdStream(Scenario scenario) {
         this.scenario = scenario;
-        slices = IntStream.range(0, scenario.slices()).mapToObj(scenario::slice).toList();
+        groups = IntStream.range(0, scenario.multibandGroups())
+                .mapToObj(scenario::multibandGroup)
+                .toList();
     }
 
     /** The header message. */
@@ -67,23 +69,26 @@ public final class MrdStream {
                 <trajectoryDescription><identifier>ConventionalEPI</identifier>%4$s</trajectoryDescription>
                 <parallelImaging><accelerationFactor>
                 <kspace_encoding_step_1>%5$s</kspace_encoding_step_1><kspace_encoding_step_2>1</kspace_encoding_step_2>
-                </accelerationFactor></parallelImaging>
+                </accelerationFactor>%8$s</parallelImaging>
                 </encoding>
                 </ismrmrdHeader>
                 """.formatted(
-                        space,
-                        scenario.rows() - 1,
-                        scenario.rows() / 2,
-                        scenario.ramps().map(this::timing).orElse(""),
-                        scenario.acceleration(),
-                        scenario.acquiredLines()[0] / scenario.acceleration() * scenario.acceleration(),
-                        scenario.slices() - 1);
+                space,
+                scenario.rows() - 1,
+                scenario.rows() / 2,
+                scenario.ramps().map(this::timing).orElse(""),
+                scenario.acceleration(),
+                scenario.acquiredLines()[0] / scenario.acceleration() * scenario.acceleration(),
+                scenario.slices() - 1,
+                scenario.bands() == 1
+                        ? ""
+                        : "<multiband><multiband_factor>" + scenario.bands() + "</multiband_factor></multiband>");
     }
 
     /** The acquisition messages of a slice's calibration scan, if it has one. */
     public List<byte[]> calibration(int slice) {
         try (Arena arena = Arena.ofConfined()) {
-            List<SimulatedKSpace> blocks = slices.get(slice).calibration(arena);
+            List<SimulatedKSpace> blocks = alone(slice).calibration(arena);
             List<Line> lines = new ArrayList<>();
             for (int polarity = 0; polarity < blocks.size(); polarity++) {
                 SimulatedKSpace block = blocks.get(polarity);
@@ -96,26 +101,45 @@ public final class MrdStream {
         }
     }
 
-    /** The acquisition messages of one image: its navigators, then the echo train of each shot. */
+    /** The acquisition messages of one image, or of the multiband group whose lowest slice it is: its navigators, then the echo train of each shot. */
     public List<byte[]> image(int slice, int frame) {
         try (Arena arena = Arena.ofConfined()) {
-            SimulatedSlice image = slices.get(slice).frame(frame);
-            SimulatedKSpace navigators = image.navigators(arena);
-            SimulatedKSpace kSpace = image.kSpace(arena);
-            List<Line> lines = new ArrayList<>();
-            for (int row = 0; row < navigators.lines(); row++) {
-                lines.add(new Line(navigators, row, scenario.rows() / 2, NAVIGATOR | direction(row)));
-            }
-            int[] rows = scenario.acquiredLines();
-            int shots = scenario.shots();
-            for (int shot = 0; shot < shots; shot++) {
-                for (int j = shot; j < rows.length; j += shots) {
-                    long last = shot == shots - 1 && j + shots >= rows.length ? LAST_IN_SLICE : 0;
-                    lines.add(new Line(kSpace, rows[j], rows[j], last | direction(j / shots)));
-                }
-            }
-            return lines.stream().map(line -> acquisition(line, slice, frame)).toList();
+            MultibandGroup image = groups.get(slice).frame(frame);
+            return trains(image.navigators(arena), image.kSpace(arena)).stream()
+                    .map(line -> acquisition(line, slice, frame))
+                    .toList();
         }
+    }
+
+    /** Those of a slice of the single-band reference, which has no blips and comes before frame 0 with its counters. */
+    public List<byte[]> singleBandReference(int slice) {
+        try (Arena arena = Arena.ofConfined()) {
+            SimulatedKSpace kSpace = groups.get(slice % groups.size())
+                    .singleBandReference(arena, slice / groups.size(), /* blipped= */ false);
+            return trains(alone(slice).navigators(arena), kSpace).stream()
+                    .map(line -> acquisition(line, slice, 0))
+                    .toList();
+        }
+    }
+
+    private SimulatedSlice alone(int slice) {
+        return groups.get(slice % groups.size()).bands().get(slice / groups.size());
+    }
+
+    private List<Line> trains(SimulatedKSpace navigators, SimulatedKSpace kSpace) {
+        List<Line> lines = new ArrayList<>();
+        for (int row = 0; row < navigators.lines(); row++) {
+            lines.add(new Line(navigators, row, scenario.rows() / 2, NAVIGATOR | direction(row)));
+        }
+        int[] rows = scenario.acquiredLines();
+        int shots = scenario.shots();
+        for (int shot = 0; shot < shots; shot++) {
+            for (int j = shot; j < rows.length; j += shots) {
+                long last = shot == shots - 1 && j + shots >= rows.length ? LAST_IN_SLICE : 0;
+                lines.add(new Line(kSpace, rows[j], rows[j], last | direction(j / shots)));
+            }
+        }
+        return lines;
     }
 
     private String timing(Ramps ramps) {
