@@ -23,6 +23,7 @@ import org.unghost.pipeline.array.ArrayMaps;
 import org.unghost.pipeline.array.ArrayNoise;
 import org.unghost.pipeline.array.ArraySource;
 import org.unghost.pipeline.bands.Bands;
+import org.unghost.pipeline.bands.ReferenceSource;
 import org.unghost.pipeline.sort.NoiseLines;
 import org.unghost.pipeline.sort.RawCalibrations;
 import org.unghost.pipeline.sort.RawSource;
@@ -65,6 +66,13 @@ public final class Scan implements AutoCloseable {
         notes.note("noise scan", noise.isPresent() ? "used for whitening" : whiten ? "none" : "not used");
         boolean given = options.calibration().or(options::maps).isPresent();
         bands = new Bands(source.bands(), sampling(), new Bands.Companions(calibrations, given, noise), notes);
+    }
+
+    private Scan(ReferenceSource reference, Bands.Companions companions) {
+        files = List.of();
+        notes = new ScanNotes();
+        source = reference;
+        bands = new Bands(reference, reference.sampling(), companions, notes);
     }
 
     /** Opens a scan; throws {@link InvalidScanException} with the cause and the remedy if it cannot be corrected. */
@@ -146,6 +154,18 @@ public final class Scan implements AutoCloseable {
     /** Which of its slices are excited together. */
     public BandLayout layout() {
         return source.bands().layout();
+    }
+
+    /** What was found of a multiband scan's blips, in words. */
+    public Optional<String> blips() {
+        return Optional.ofNullable(notes.facts().get(Bands.BLIPS));
+    }
+
+    /** A multiband scan's single-band reference as a scan of one frame, which can be read while this one is open. */
+    public Optional<Scan> singleBandReference() {
+        return source.bands().referenceEchoes() == 0
+                ? Optional.empty()
+                : Optional.of(new Scan(new ReferenceSource(source, bands), bands.companions()));
     }
 
     /** The number of receive channels. */

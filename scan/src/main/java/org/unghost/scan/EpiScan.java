@@ -136,10 +136,13 @@ public final class EpiScan implements AutoCloseable {
             throw new IllegalStateException("the scan is closed");
         }
         return new ScanDelivery(scan, corrector.settings(), output.plan)
-                .deliver(Internals.files(input), (selection, listeners) -> {
-                    new Pipeline(corrector).run(scan, selection, listeners, output.plan.monitor::isCancelled);
-                    return List.of();
-                });
+                .deliver(
+                        Internals.files(input),
+                        (selection, listeners) -> {
+                            new Pipeline(corrector).run(scan, selection, listeners, output.plan.monitor::isCancelled);
+                            return List.of();
+                        },
+                        corrector);
     }
 
     /** Closes its files. Wait for its corrections to end first. */

@@ -106,6 +106,18 @@ public final class ScanOutput {
         }
 
         /**
+         * Also writes a multiband scan's single-band reference, without its ghost: {@code --sbref}.
+         *
+         * @param file as for {@link #image}
+         * @return this builder
+         */
+        public Builder singleBandReference(Path file) {
+            var _ = ImageFormat.of(file);
+            plan.singleBandReference = Optional.of(file);
+            return this;
+        }
+
+        /**
          * Also writes a web page on the correction: {@code --report}.
          *
          * @param file ends in .html

@@ -45,6 +45,13 @@ public final class OutputOptions {
     private Optional<Path> kSpace = Optional.empty();
 
     @Option(
+            names = "--sbref",
+            paramLabel = "FILE",
+            converter = ImagePath.class,
+            description = "Also write a multiband scan's single-band reference, as -o writes images.")
+    private Optional<Path> singleBandReference = Optional.empty();
+
+    @Option(
             names = "--report",
             paramLabel = "FILE.html",
             description = "Also write a page with the images before and after, the ranks, and the ghost levels.")
@@ -104,6 +111,7 @@ public final class OutputOptions {
         images.forEach(output::image);
         part.ifPresent(output::part);
         kSpace.ifPresent(output::kSpace);
+        singleBandReference.ifPresent(output::singleBandReference);
         report.ifPresent(output::report);
         voxel.ifPresent(size -> output.voxelSize(size.width(), size.height(), size.depth()));
         frameSeconds.ifPresent(output::repetitionTime);

@@ -28,6 +28,9 @@ public final class Bands {
      */
     public record Companions(Optional<Calibrations> calibrations, boolean replaceReference, Optional<Noise> noise) {}
 
+    /** The name of the note that says what was found of the blips. */
+    public static final String BLIPS = "blips";
+
     private final BandSource source;
     private final Companions companions;
     private final int acceleration;
@@ -56,6 +59,10 @@ public final class Bands {
                     "the single-band reference" + (acceleration > 1 ? ", unfolded by the calibration lines" : ""));
         }
         blips = new BlipSurvey(source, companions.calibrations(), notes).blips();
+    }
+
+    public Companions companions() {
+        return companions;
     }
 
     public boolean isCalibrated() {

@@ -62,7 +62,7 @@ final class BlipSurvey {
                             + " is taken on trust; look at the slices, and give another --caipi if they leak into each other");
         }
         notes.note(
-                "blips",
+                Bands.BLIPS,
                 describe(blips, stated)
                         + measured.map(step -> "; %d%% agreement with the %s"
                                         .formatted(Math.round(100 * frame.agreement(step)), singleBandScan()))

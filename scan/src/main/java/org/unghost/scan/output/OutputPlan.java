@@ -30,6 +30,7 @@ public final class OutputPlan implements Cloneable {
     public List<ScanListener> listeners = List.of();
     public Optional<Part> part = Optional.empty();
     public Optional<Path> kSpace = Optional.empty();
+    public Optional<Path> singleBandReference = Optional.empty();
     public Optional<Path> report = Optional.empty();
     public Optional<List<Integer>> slices = Optional.empty();
     public Optional<List<Integer>> frames = Optional.empty();
@@ -43,6 +44,17 @@ public final class OutputPlan implements Cloneable {
         if (part.equals(Optional.of(Part.PHASE)) && settings.combination() == Combination.RSS) {
             throw new IllegalArgumentException("--combine rss keeps no phase; add --combine adaptive");
         }
+    }
+
+    /** The plan for the single-band reference's file: the same slices on the same grid. */
+    OutputPlan ofReference(Path file) {
+        OutputPlan reference = new OutputPlan();
+        reference.images = List.of(file);
+        reference.part = part;
+        reference.slices = slices;
+        reference.voxel = voxel;
+        reference.cropPhase = cropPhase;
+        return reference;
     }
 
     public static boolean isArray(Path path) {

@@ -6,8 +6,11 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.SequencedMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.unghost.Settings;
 import org.unghost.io.image.ImageShape;
+import org.unghost.pipeline.BandLayout;
 import org.unghost.pipeline.ImageListener;
 import org.unghost.pipeline.OptionText;
 import org.unghost.pipeline.Scan;
@@ -44,6 +47,16 @@ final class ReportOutput {
                 "Corrected",
                 "slices " + part(selection.slices().size(), shape.slices()) + ", frames "
                         + part(selection.frames().size(), shape.frames()) + ", echoes " + shape.echoes());
+        BandLayout layout = scan.layout();
+        scan.blips().ifPresent(blips -> {
+            facts.put(
+                    "Multiband",
+                    layout.bands() + " bands: "
+                            + IntStream.range(0, layout.groups())
+                                    .mapToObj(layout::name)
+                                    .collect(Collectors.joining("; ")));
+            facts.put("Blips", blips);
+        });
         facts.put("Calibration scan", scan.isCalibrated() ? "yes" : "none");
         facts.put("Method", outcomes.summary());
         facts.put(

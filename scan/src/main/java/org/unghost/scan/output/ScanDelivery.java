@@ -1,5 +1,7 @@
 package org.unghost.scan.output;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -7,6 +9,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.unghost.Corrector;
 import org.unghost.Settings;
 import org.unghost.io.image.StagedFiles;
 import org.unghost.pipeline.ImageListener;
@@ -41,12 +45,26 @@ public final class ScanDelivery {
 
     /** Writes every file or none, and none over an input. */
     public ScanResult deliver(List<Path> inputs, ImageSupply supply) throws IOException {
+        try (Corrector own =
+                plan.singleBandReference.map(_ -> Corrector.open(settings)).orElse(null)) {
+            return deliver(inputs, supply, own);
+        }
+    }
+
+    /** The same with the caller's corrector for the single-band reference, which is one frame and is corrected here. */
+    public ScanResult deliver(List<Path> inputs, ImageSupply supply, @Nullable Corrector corrector) throws IOException {
         try (StagedFiles files = new StagedFiles()) {
             Sidecars sidecars = new Sidecars(scan, selection, settings, plan);
             List<String> warnings;
-            try (ImageOutputs images = new ImageOutputs(scan, selection, plan.crop(scan))) {
+            try (ImageOutputs images = new ImageOutputs(scan, selection, plan.crop(scan));
+                    ReferenceOutput reference = plan.singleBandReference
+                            .map(file -> new ReferenceOutput(scan, settings, plan.ofReference(file)))
+                            .orElse(null)) {
                 images.open(files, plan, settings.combination());
                 sidecars.stage(files);
+                if (reference != null) {
+                    reference.stage(files);
+                }
                 List<ImageListener> listeners = new ArrayList<>(List.of(images, outcomes));
                 ReportOutput report = null;
                 if (plan.report.isPresent()) {
@@ -55,7 +73,11 @@ public final class ScanDelivery {
                 }
                 listeners.add(new CallerListeners(plan, scan, selection));
                 protect(inputs, files.targets());
-                warnings = warnings(supply.feed(selection, listeners));
+                List<String> fromElsewhere = new ArrayList<>(supply.feed(selection, listeners));
+                if (reference != null) {
+                    fromElsewhere.addAll(reference.write(requireNonNull(corrector), plan.monitor::isCancelled));
+                }
+                warnings = warnings(fromElsewhere);
                 images.finish();
                 if (report != null) {
                     report.write(settings, outcomes, warnings);

@@ -108,6 +108,9 @@ final class Sidecars {
             json.put("TotalReadoutTime", spacing * (crop.kept() - 1));
         });
         json.put("ParallelReductionFactorInPlane", scan.sampling().acceleration());
+        if (scan.layout().bands() > 1) {
+            json.put("MultibandAccelerationFactor", scan.layout().bands());
+        }
         json.put("NumberShots", scan.sampling().shots());
         json.put("CoilCombinationMethod", OptionText.of(settings.combination()));
         Part part = output.part(image, settings.combination());
@@ -125,6 +128,7 @@ final class Sidecars {
         if (!starts.isEmpty()) {
             json.put("FrameTimes", starts);
         }
+        scan.blips().ifPresent(blips -> json.put("Blips", blips));
         json.put("Settings", settings());
         json.put("Warnings", warnings);
         json.put(
