@@ -104,10 +104,11 @@ class BatchCommandTest {
         put("noise.dat", RawFormat.VD.bytes(new SimulatedScan(SCENARIO).noise(4, 16)));
         put(".git/hidden.dat", new byte[1]);
         Files.createSymbolicLink(study.resolve("4-absent.dat"), folder.resolve("absent"));
+        Files.createSymbolicLink(study.resolve("absent.nii"), folder.resolve("absent"));
         Invocation run = Invocation.of("batch", study, "-o", out);
 
         assertThat(run.status()).isOne();
-        assertThat(run.err()).contains("unghost: 1-cut.dat: ", "1 corrected, 0 unchanged, 4 skipped, 4 failed");
+        assertThat(run.err()).contains("unghost: 1-cut.dat: ", "1 corrected, 0 unchanged, 5 skipped, 4 failed");
         assertThat(statuses())
                 .containsExactly(
                         entry("1-cut.dat", "failed"),
@@ -115,7 +116,7 @@ class BatchCommandTest {
                         entry("3-cut-without-extension", "failed"),
                         entry("4-absent.dat", "failed"),
                         entry("good <b>#1.dat", "corrected"),
-                        entry("anatomy.nii.gz", "skipped"),
+                        entry("absent.nii", "skipped"), entry("anatomy.nii.gz", "skipped"),
                         entry("gre.dat", "skipped"),
                         entry("noise.dat", "skipped"),
                         entry("notes.txt", "skipped"));

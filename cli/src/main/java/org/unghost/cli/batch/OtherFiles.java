@@ -91,15 +91,15 @@ final class OtherFiles {
     }
 
     private static Optional<String> explain(ArrayFile file, ScanOptions options) {
-        boolean isNamed = !options.array().equals(ScanOptions.ArrayLayout.DEFAULT);
+        boolean isNamed = !file.variables().isEmpty() && !options.array().equals(ScanOptions.ArrayLayout.DEFAULT);
         return isNamed || file.variables().stream().anyMatch(Variable::complex)
                 ? Optional.empty()
                 : Optional.of("it holds no complex array");
     }
 
     /** BART stores images as complex numbers too. No measured k-space is purely real, and one of zeros is damaged. */
-    static boolean isRealImage(Path path) {
-        if (!path.toString().endsWith(".cfl")) {
+    static boolean isRealImage(Path path, ScanOptions options) {
+        if (!path.toString().endsWith(".cfl") || options.array().axes().orElse("").contains("part")) {
             return false;
         }
         try (ArrayFile file = (ArrayFile) ScanFile.open(path)) {

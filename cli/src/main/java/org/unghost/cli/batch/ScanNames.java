@@ -21,6 +21,12 @@ final class ScanNames {
                 .orElse("");
     }
 
+    /** Whether it has an extension, and that is none of raw data. */
+    static boolean isForeign(Path file) {
+        String name = String.valueOf(file.getFileName());
+        return extension(file).isEmpty() && name.contains(".") && !name.endsWith(".hdr");
+    }
+
     /** The path without that extension. */
     static String stem(Path file) {
         String name = file.toString();

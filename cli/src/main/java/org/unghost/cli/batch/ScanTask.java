@@ -59,7 +59,7 @@ public record ScanTask(ScanJob job, OutputFolder folder, boolean redo) implement
         CorrectOptions options = options();
         Path input = options.input().path();
         try {
-            if (OtherFiles.isRealImage(input)) {
+            if (OtherFiles.isRealImage(input, options.input().scanOptions())) {
                 throw new NoEpiScan("its numbers are real, so it is an image and not k-space");
             }
             return EpiScan.open(options.input().input());

@@ -76,6 +76,8 @@ final class StudyFolder extends SimpleFileVisitor<Path> {
         }
         if (attributes.isOther()) {
             settle(file, Status.SKIPPED, "it is a device or a pipe");
+        } else if (!Files.isReadable(file) && ScanNames.isForeign(file)) {
+            settle(file, Status.SKIPPED, "it cannot be read, and its name is not that of raw data");
         } else {
             files.add(root.relativize(file));
         }
