@@ -23,7 +23,7 @@ import org.unghost.pipeline.source.SampleGrid;
  * @param calibration its calibration scan, if it has one
  * @param reference its single-band reference without blips, which then calibrates it. Where that is accelerated, the
  *     calibration scan unfolds it.
- * @param shift as in {@link Band}
+ * @param shift as in {@link org.unghost.Band}
  */
 public record BandScans(Optional<CalibrationScan> calibration, Optional<EpiSlice> reference, double shift) {
     /** The central lines of an unfolded reference that are kept. Those further out add nothing about the coils. */
