@@ -116,7 +116,8 @@ class BatchCommandTest {
                         entry("3-cut-without-extension", "failed"),
                         entry("4-absent.dat", "failed"),
                         entry("good <b>#1.dat", "corrected"),
-                        entry("absent.nii", "skipped"), entry("anatomy.nii.gz", "skipped"),
+                        entry("absent.nii", "skipped"),
+                        entry("anatomy.nii.gz", "skipped"),
                         entry("gre.dat", "skipped"),
                         entry("noise.dat", "skipped"),
                         entry("notes.txt", "skipped"));

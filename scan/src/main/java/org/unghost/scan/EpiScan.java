@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.SequencedMap;
+import org.unghost.CancelledException;
 import org.unghost.Corrector;
 import org.unghost.pipeline.Pipeline;
 import org.unghost.pipeline.Scan;
@@ -128,12 +129,16 @@ public final class EpiScan implements AutoCloseable {
      * @return what it came to
      * @throws IOException if a file cannot be written, or a listener throws it
      * @throws IllegalArgumentException if the output does not fit the scan or the settings, or would replace an input
-     * @throws org.unghost.CancelledException if the output's monitor cancels, or the calling thread is interrupted
+     * @throws CancelledException if the output's monitor cancels, or the calling thread is interrupted
      * @throws org.unghost.UnghostException if an image cannot be corrected
      */
     public ScanResult correct(Corrector corrector, ScanOutput output) throws IOException {
         if (closed) {
             throw new IllegalStateException("the scan is closed");
+        }
+        // A read by an interrupted thread would close the scan's files.
+        if (Thread.currentThread().isInterrupted()) {
+            throw new CancelledException("the run was interrupted");
         }
         return new ScanDelivery(scan, corrector.settings(), output.plan)
                 .deliver(

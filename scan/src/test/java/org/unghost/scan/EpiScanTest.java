@@ -192,6 +192,7 @@ class EpiScanTest {
                     .listener(_ -> caller.interrupt())
                     .build();
             assertThatThrownBy(() -> scan.correct(CORRECTOR, output)).isInstanceOf(CancelledException.class);
+            assertThatThrownBy(() -> scan.correct(CORRECTOR, output)).isInstanceOf(CancelledException.class);
             assertThat(Thread.interrupted()).isTrue();
             assertThat(written()).isEmpty();
             assertThat(scan.correct(CORRECTOR, ScanOutput.to(out.resolve("a.nii")))

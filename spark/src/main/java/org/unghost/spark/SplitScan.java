@@ -96,7 +96,7 @@ record SplitScan(ScanTask task, List<FileStamp> inputs, List<List<Integer>> part
     }
 
     /** Writes the outputs of {@code correct} from all parts. They stay until the run ends, since this may be retried. */
-    ScanRow join(List<StepResult.Stored> files) throws IOException {
+    ScanRow join(List<StepResult.Stored> files, int threads) throws IOException {
         if (files.stream().distinct().count() != parts.size()) {
             throw new IllegalStateException(files.size() + " of " + parts.size() + " parts are there");
         }
@@ -104,7 +104,12 @@ record SplitScan(ScanTask task, List<FileStamp> inputs, List<List<Integer>> part
             Scan scan = Internals.scan(opened);
             return task.publish(
                     inputs,
-                    staged -> new ScanDelivery(scan, staged.settings(), outputPlan(staged, opened))
+                    staged -> new ScanDelivery(
+                                    scan,
+                                    staged.settings().toBuilder()
+                                            .threads(threads)
+                                            .build(),
+                                    outputPlan(staged, opened))
                             .deliver(List.of(), (_, listeners) -> {
                                 List<String> warnings = new ArrayList<>();
                                 for (StepResult.Stored part : files) {

@@ -97,7 +97,8 @@ final class StudyStages {
                     .findFirst()
                     .ifPresentOrElse(
                             settled -> rows.add(((Settled) settled).row()),
-                            () -> steps.add(new Step(scan.task(), (_, _) -> new Settled(scan.join(files)))));
+                            () -> steps.add(
+                                    new Step(scan.task(), (threads, _) -> new Settled(scan.join(files, threads)))));
         }
         scheduler.run("join scans", steps).forEach(result -> rows.add(((Settled) result).row()));
     }

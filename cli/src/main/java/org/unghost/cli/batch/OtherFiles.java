@@ -99,7 +99,8 @@ final class OtherFiles {
 
     /** BART stores images as complex numbers too. No measured k-space is purely real, and one of zeros is damaged. */
     static boolean isRealImage(Path path, ScanOptions options) {
-        if (!path.toString().endsWith(".cfl") || options.array().axes().orElse("").contains("part")) {
+        if (!path.toString().endsWith(".cfl")
+                || options.array().axes().orElse("").contains("part")) {
             return false;
         }
         try (ArrayFile file = (ArrayFile) ScanFile.open(path)) {
