@@ -1,0 +1,2 @@
+/** Each method, as a composition of the other packages' parts. */
+package org.unghost.solver.method;

@@ -1,0 +1,2 @@
+/** From raw lines to evenly spaced k-space in virtual coils. */
+package org.unghost.solver.prepare;
