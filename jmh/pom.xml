@@ -30,6 +30,10 @@
       <artifactId>unghost-server</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.unghost</groupId>
+      <artifactId>unghost-scan</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.openjdk.jmh</groupId>
       <artifactId>jmh-core</artifactId>
       <version>${jmh.version}</version>

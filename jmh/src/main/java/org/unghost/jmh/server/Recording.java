@@ -8,25 +8,28 @@ import org.unghost.simulator.CalibrationKind;
 import org.unghost.simulator.MrdStream;
 import org.unghost.simulator.Scenario;
 
-/** A time series of one slice, simulated beforehand and kept off the heap, so that sending it costs next to nothing. */
+/** A time series, simulated beforehand and kept off the heap, so that sending it costs next to nothing. */
 final class Recording {
     private final Scenario scenario;
     private final ByteBuffer opening;
     private final List<ByteBuffer> frames;
 
-    Recording(int frameCount) {
+    Recording(int slices, int frameCount) {
         scenario = Scenario.builder()
                 .matrix(128, 128)
                 .coils(32)
                 .acceleration(2)
                 .calibration(CalibrationKind.CARTESIAN)
+                .slices(slices)
                 .frames(frameCount)
                 .build();
         MrdStream stream = new MrdStream(scenario);
-        opening = joined(Stream.concat(Stream.of(stream.header()), stream.calibration(0).stream())
+        opening = joined(Stream.concat(
+                        Stream.of(stream.header()),
+                        IntStream.range(0, slices).mapToObj(stream::calibration).flatMap(List::stream))
                 .toList());
-        frames = IntStream.range(0, frameCount)
-                .mapToObj(frame -> joined(stream.image(0, frame)))
+        frames = IntStream.range(0, slices * frameCount)
+                .mapToObj(image -> joined(stream.image(image % slices, image / slices)))
                 .toList();
     }
 
@@ -35,6 +38,11 @@ final class Recording {
         return opening.duplicate();
     }
 
+    Scenario scenario() {
+        return scenario;
+    }
+
+    /** Of all slices together. */
     int frames() {
         return frames.size();
     }

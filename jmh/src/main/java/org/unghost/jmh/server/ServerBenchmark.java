@@ -17,9 +17,12 @@ import org.unghost.Settings;
 import org.unghost.server.Server;
 import org.unghost.server.ServerSettings;
 
-/** Times a server of its own over loopback, with one client and with four. The one argument is the frames of a scan. */
+/** Times a server of its own over loopback, with one client and with four, and then with one that sends many slices. The one argument is the frames of a scan. */
 public final class ServerBenchmark {
     private static final int DEFAULT_FRAMES = 50;
+    private static final int STACK_SLICES = 8;
+    private static final int STACK_FRAMES = 12;
+    private static final int STACK_ROUNDS = 4;
     private static final double MILLISECONDS = 1e3;
 
     private final InetSocketAddress address;
@@ -35,12 +38,15 @@ public final class ServerBenchmark {
             System.err.println("usage: jmh/run server [FRAMES], from 2 to 999");
             System.exit(2);
         }
-        Recording recording = new Recording(args.length == 0 ? DEFAULT_FRAMES : Integer.parseInt(args[0]));
+        Recording recording = new Recording(1, args.length == 0 ? DEFAULT_FRAMES : Integer.parseInt(args[0]));
         try (Corrector corrector = Corrector.open(Settings.defaults());
                 Server server =
                         Server.start(corrector, ServerSettings.builder().port(0).build())) {
             System.out.println(recording + ", " + corrector.settings().threads() + " threads");
             new ServerBenchmark(server.address(), recording).report();
+
+            new ServerBenchmark(server.address(), new Recording(STACK_SLICES, STACK_FRAMES))
+                    .reportBesideFile(corrector);
         }
     }
 
@@ -68,6 +74,25 @@ public final class ServerBenchmark {
                     MILLISECONDS * percentile(later, 95),
                     imagesPerSecond(clients));
         }
+    }
+
+    /** The best of a few rounds, of which the first lets the JIT compile. */
+    private void reportBesideFile(Corrector corrector) throws IOException, InterruptedException, ExecutionException {
+        double streamed = 0;
+        double read = 0;
+        try (ScanOnDisk file = new ScanOnDisk(recording.scenario())) {
+            for (int round = 0; round < STACK_ROUNDS; round++) {
+                streamed = Math.max(streamed, imagesPerSecond(1));
+                read = Math.max(read, file.imagesPerSecond(corrector));
+            }
+        }
+        System.out.printf(
+                Locale.ROOT,
+                "%n%d slices of %d frames: %.1f images a second from one client, %.1f from a file%n",
+                STACK_SLICES,
+                STACK_FRAMES,
+                streamed,
+                read);
     }
 
     private double imagesPerSecond(int clients) throws InterruptedException, ExecutionException {
