@@ -15,7 +15,7 @@ public record Compression(Settings settings, int acceleration, int bands, int sh
     private static final int LEAST = 8;
 
     /** What tells bands apart is how the coils vary along the slice axis, which is in their weak components. */
-    private static final int LEAST_FOR_BANDS = 16;
+    private static final int MORE_FOR_BANDS = 8;
 
     public static Compression of(Settings settings, Aliasing aliasing) {
         return new Compression(
@@ -36,16 +36,14 @@ public record Compression(Settings settings, int acceleration, int bands, int sh
     /** Those that the calibration's null space covers. */
     public int forModel(CoilBasis basis) {
         int wanted = basis.countLosing(Math.min(0.01, 0.04 / (fold() * fold())));
-        int least = bands > 1 ? LEAST_FOR_BANDS : LEAST;
-        return Math.min(
-                basis.liveCount(),
-                settings.virtualCoils().orElseGet(() -> Math.clamp(wanted, Math.min(least, most()), most())));
+        int least = LEAST + (bands > 1 ? MORE_FOR_BANDS : 0);
+        return Math.min(basis.liveCount(), settings.virtualCoils().orElseGet(() -> Math.clamp(wanted, least, most())));
     }
 
     /** An upper bound for any coils. The null space's time grows with the cube of their number. */
     public int most() {
-        int automatic =
-                fold() * bands <= 2 ? 12 : fold() * bands <= 5 || (!isDirectional(settings) && bands == 1) ? 16 : 24;
+        int automatic = (fold() <= 2 ? 12 : fold() <= 5 || !isDirectional(settings) ? 16 : 24)
+                + (bands > 1 ? MORE_FOR_BANDS : 0);
         return settings.virtualCoils().orElse(automatic);
     }
 

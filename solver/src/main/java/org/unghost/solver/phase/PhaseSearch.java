@@ -32,6 +32,9 @@ final class PhaseSearch {
     /** A refined calibration must leave no more than this share of the error. It fits the scan's noise a little too. */
     private static final double REFINEMENT_GAIN = 0.9;
 
+    /** A smaller scan has too few lines of its own to calibrate from. */
+    private static final int LEAST_SIZE_TO_REFINE = 24;
+
     /** The finest polarity phase would bend to explain any misfit, unless the calibration is sound and little folds. */
     private static final Orders FINEST = new Orders(6, 1);
 
@@ -218,7 +221,7 @@ final class PhaseSearch {
 
     /** Local distortion, displaced fat or a turned head show the coils as the calibration scan never saw them. */
     private Rung withRefinedCalibration(Rung rung) {
-        if (rung.error() > expectedError()) {
+        if (rung.error() > expectedError() && Math.min(aliasing.rows(), aliasing.columns()) >= LEAST_SIZE_TO_REFINE) {
             try (Workspace scope = workspace.nested()) {
                 calibration.refine(SharedImage.solve(projection, rung.phases(), scope), scope);
             }

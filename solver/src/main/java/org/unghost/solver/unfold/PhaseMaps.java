@@ -92,7 +92,9 @@ public final class PhaseMaps {
     private void copyMap(PhaseMaps source, int band, int map) {
         int at = index(band, map, 0, 0);
         System.arraycopy(source.coefficients, at, coefficients, at, SIZE * SIZE);
-        order = Math.max(order, source.order);
+        for (int i = 0; i < SIZE * SIZE; i++) {
+            order = coefficients[at + i] == 0 ? order : Math.max(order, Math.max(i / SIZE, i % SIZE));
+        }
     }
 
     /** A group's constant and slope along the readout. */
