@@ -94,6 +94,9 @@ public interface Corrector extends AutoCloseable {
      */
     Series series(Calibration calibration);
 
+    /** {@return an empty stack, whose slices calibrate themselves with each other's help} */
+    SliceStack stack();
+
     /**
      * Separates and corrects slices that were excited together.
      *

@@ -1,6 +1,7 @@
 package org.unghost;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 
 /**
@@ -68,6 +69,18 @@ public interface Result {
      */
     OptionalDouble ghostAfter();
 
-    /** {@return reasons to doubt the image, as sentences} */
+    /** {@return the number of spikes that were filled in; bands share them} */
+    int spikes();
+
+    /**
+     * {@return how much of the data the model leaves unexplained beyond the noise: 0 for nothing, and above 1 for a
+     * {@link Doubt#POOR_FIT}} Unlike the ghost level, it takes no regions from the image.
+     */
+    double misfit();
+
+    /** {@return why the image should not be trusted, if so} */
+    Optional<Doubt> doubt();
+
+    /** {@return what a user should know about the image, as sentences; that of any {@link #doubt()} is among them} */
     List<String> warnings();
 }

@@ -28,6 +28,7 @@ public final class Settings {
     private final boolean allCoils;
     private final boolean wrapAround;
     private final boolean correctDrift;
+    private final boolean repairSpikes;
 
     private Settings(Builder builder) {
         method = builder.method;
@@ -48,6 +49,7 @@ public final class Settings {
         allCoils = builder.allCoils;
         wrapAround = builder.wrapAround;
         correctDrift = builder.correctDrift;
+        repairSpikes = builder.repairSpikes;
     }
 
     /** {@return the settings that suit every scan} */
@@ -81,6 +83,7 @@ public final class Settings {
         builder.allCoils = allCoils;
         builder.wrapAround = wrapAround;
         builder.correctDrift = correctDrift;
+        builder.repairSpikes = repairSpikes;
         return builder;
     }
 
@@ -181,6 +184,11 @@ public final class Settings {
         return correctDrift;
     }
 
+    /** {@return whether spikes, a few samples far beyond their neighbours, are found and filled in; on by default} */
+    public boolean repairSpikes() {
+        return repairSpikes;
+    }
+
     /** Collects settings. A value outside its range throws {@link IllegalArgumentException} at once. */
     public static final class Builder {
         private Method method = Method.AC_LORAKS;
@@ -201,6 +209,7 @@ public final class Settings {
         private boolean allCoils = false;
         private boolean wrapAround = true;
         private boolean correctDrift = false;
+        private boolean repairSpikes = true;
 
         private Builder() {}
 
@@ -400,6 +409,17 @@ public final class Settings {
          */
         public Builder correctDrift(boolean correctDrift) {
             this.correctDrift = correctDrift;
+            return this;
+        }
+
+        /**
+         * Sets {@link Settings#repairSpikes()}.
+         *
+         * @param repairSpikes on or off
+         * @return this builder
+         */
+        public Builder repairSpikes(boolean repairSpikes) {
+            this.repairSpikes = repairSpikes;
             return this;
         }
 

@@ -9,6 +9,7 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -19,11 +20,13 @@ import org.unghost.InvalidScanException;
 import org.unghost.Method;
 import org.unghost.Noise;
 import org.unghost.Sampling;
+import org.unghost.Series;
 import org.unghost.io.Limits;
 import org.unghost.io.image.ImageIndex;
 import org.unghost.io.image.ImageShape;
 import org.unghost.io.raw.Acquisition;
 import org.unghost.io.raw.Acquisition.Role;
+import org.unghost.io.raw.Placement;
 import org.unghost.io.raw.Receivers;
 import org.unghost.io.raw.ScanHeader;
 import org.unghost.pipeline.bands.Bands;
@@ -63,6 +66,10 @@ public final class AcquisitionStream implements AutoCloseable {
     private final int bands;
     private final UnannouncedBands unannounced;
     private final CorrectionQueue queue;
+    private final Neighbours neighbours;
+
+    /** Series whose help from their neighbours is settled, by slice and echo, until their first image takes them. */
+    private final Map<ImageIndex, Series> helped = new ConcurrentHashMap<>();
 
     /** Complete images that have not been started. They stay only while calibration lines, or the rest of a first multiband frame, are yet to come. */
     private final Deque<SortedImage> waiting = new ArrayDeque<>();
@@ -94,6 +101,7 @@ public final class AcquisitionStream implements AutoCloseable {
         roster = new Roster(header, options, bands, notes);
         sorter = new Sorter(header, options, bands, this::enter);
         unannounced = new UnannouncedBands(sorter.references(), this::await);
+        neighbours = new Neighbours(corrector);
         queue = new CorrectionQueue(corrector.settings().threads(), monitor);
     }
 
@@ -275,6 +283,13 @@ public final class AcquisitionStream implements AutoCloseable {
                             corrector.settings().combination(), slice.kSpace().coils(), slice.sampling()));
             announce(2L * Float.BYTES * shape.pixels() * shape.channels().count() * bands);
             Acquisition first = sorted.lines().first();
+            if (frame == 0 && !isCalibrated.getOrDefault(key.slice(), true)) {
+                // Here, and not in the queue, so that the help does not depend on the threads' pace.
+                Placement placement = first.placement();
+                double height = placement.isKnown() ? placement.centre().dot(placement.normal()) : key.slice();
+                neighbours.hear(height, key.echo(), slice);
+                helped.put(new ImageIndex(key.slice(), 0, key.echo()), neighbours.series(height, key.echo()));
+            }
             List<CorrectionQueue.Part> parts = (groups == null ? List.of(first) : groups.lineOfEach(first))
                     .stream()
                             .map(line -> new CorrectionQueue.Part(
@@ -325,7 +340,11 @@ public final class AcquisitionStream implements AutoCloseable {
     private SlicePosition position(int slice, List<BandScans> scans) {
         SlicePosition position = positions.get(slice);
         if (position == null) {
-            position = new SlicePosition(corrector, scans);
+            position = new SlicePosition(
+                    corrector,
+                    scans,
+                    echo -> Objects.requireNonNullElseGet(
+                            helped.remove(new ImageIndex(slice, 0, echo)), corrector::series));
             positions.put(slice, position);
         }
         return position;
@@ -371,5 +390,7 @@ public final class AcquisitionStream implements AutoCloseable {
         queue.close();
         positions.values().forEach(SlicePosition::close);
         positions.clear();
+        helped.values().forEach(Series::close);
+        helped.clear();
     }
 }

@@ -9,6 +9,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.unghost.CancelledException;
 import org.unghost.Corrector;
@@ -23,11 +24,16 @@ import org.unghost.io.image.ImageShape;
  * depends on the number of threads alone, and no image does.
  */
 final class Run implements Monitor {
+    private interface Step {
+        void take(int group) throws IOException;
+    }
+
     private final Corrector corrector;
     private final Scan scan;
     private final Selection selection;
     private final List<ImageListener> listeners;
     private final ImageShape imageShape;
+    private final Neighbours neighbours;
     private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
     private BooleanSupplier cancelled = () -> false;
 
@@ -36,20 +42,28 @@ final class Run implements Monitor {
         this.scan = scan;
         this.selection = selection;
         this.listeners = listeners;
+        neighbours = new Neighbours(corrector);
         imageShape = ImageShape.of(scan.shape().columns(), scan.shape().rows())
                 .withChannels(Pipeline.channels(corrector.settings().combination(), scan.coils(), scan.sampling()));
     }
 
     void complete(BooleanSupplier cancelled) throws IOException {
         this.cancelled = cancelled;
+        // Every slice has its say, so that a part of the stack comes out as it does in the whole.
+        if (Neighbours.matterTo(scan)) {
+            forEach(
+                    IntStream.range(0, scan.shape().slices()),
+                    slice -> neighbours.hear(scan, slice, selection.frames()));
+        }
+        forEach(selection.slices().stream().mapToInt(scan.layout()::group).distinct(), this::correctGroup);
+    }
+
+    private void forEach(IntStream groups, Step step) throws IOException {
         boolean interrupted;
         try (ExecutorService workers = Executors.newFixedThreadPool(
                 corrector.settings().threads(),
                 Thread.ofPlatform().name("unghost-slice-", 0).factory())) {
-            selection.slices().stream()
-                    .map(scan.layout()::group)
-                    .distinct()
-                    .forEach(group -> workers.execute(() -> attempt(group)));
+            groups.forEach(group -> workers.execute(() -> attempt(step, group)));
             interrupted = !await(workers);
         }
         if (interrupted || Thread.currentThread().isInterrupted()) {
@@ -83,10 +97,10 @@ final class Run implements Monitor {
         return failure.get() != null;
     }
 
-    private void attempt(int group) {
+    private void attempt(Step step, int group) {
         try {
             if (!isCancelled()) {
-                correctGroup(group);
+                step.take(group);
             }
         } catch (MissingDataException e) {
             boolean needsCalibration = !scan.isCalibrated() && scan.sampling().acceleration() > 1;
@@ -112,7 +126,7 @@ final class Run implements Monitor {
 
     private SlicePosition calibrate(int group) {
         try (Arena arena = Arena.ofConfined()) {
-            return new SlicePosition(corrector, scan.bandScans(group, arena));
+            return new SlicePosition(corrector, scan.bandScans(group, arena), echo -> neighbours.series(group, echo));
         } catch (InvalidScanException e) {
             throw located("calibration of " + scan.layout().name(group), e);
         }

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import org.unghost.Band;
 import org.unghost.Calibration;
 import org.unghost.Corrector;
@@ -18,6 +19,7 @@ import org.unghost.Series;
 /** What the corrector keeps for one slice, or one group of bands: the calibrations, and a series for each echo. */
 public final class SlicePosition implements AutoCloseable {
     private final Corrector corrector;
+    private final IntFunction<Series> uncalibrated;
     private final List<Band> bands = new ArrayList<>();
     private final Map<Integer, MultibandSeries> echoes = new HashMap<>();
 
@@ -26,7 +28,13 @@ public final class SlicePosition implements AutoCloseable {
 
     /** Calibrates each band. The scans' memory is not used afterwards. */
     public SlicePosition(Corrector corrector, List<BandScans> scans) {
+        this(corrector, scans, _ -> corrector.series());
+    }
+
+    /** With the way to start an echo's series where there is no calibration scan. */
+    SlicePosition(Corrector corrector, List<BandScans> scans, IntFunction<Series> uncalibrated) {
         this.corrector = corrector;
+        this.uncalibrated = uncalibrated;
         try {
             for (BandScans band : scans) {
                 Optional<Calibration> calibration = band.calibrate(corrector);
@@ -47,7 +55,7 @@ public final class SlicePosition implements AutoCloseable {
     public List<Result> correct(int echo, EpiSlice frame, List<Output> outputs) {
         return bands.isEmpty()
                 ? List.of(selfCalibrating
-                        .computeIfAbsent(echo, _ -> corrector.series())
+                        .computeIfAbsent(echo, uncalibrated::apply)
                         .correct(frame, outputs.getFirst()))
                 : echoes.computeIfAbsent(echo, _ -> corrector.multibandSeries(bands))
                         .correct(frame, outputs);

@@ -15,6 +15,12 @@ public interface ScanResult {
     /** {@return the highest {@link org.unghost.Result#ghostAfter()} of any image, where one has such a level} */
     OptionalDouble highestGhostLevel();
 
+    /** {@return the highest {@link org.unghost.Result#misfit()} of any image} */
+    double highestMisfit();
+
+    /** {@return those of the {@link #warnings()} that say which images may be wrong, and why} */
+    List<String> doubts();
+
     /** {@return one line for people, on the method and what it chose} */
     String summary();
 }

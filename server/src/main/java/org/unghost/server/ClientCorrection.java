@@ -1,8 +1,13 @@
 package org.unghost.server;
 
 import java.io.IOException;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
 import org.unghost.Corrector;
+import org.unghost.Doubt;
 import org.unghost.Result;
 import org.unghost.io.mrd.MrdEncoder;
 import org.unghost.io.raw.Acquisition;
@@ -19,6 +24,9 @@ final class ClientCorrection implements Backlog, AutoCloseable {
     /** What the client has asked for by its first acquisition. */
     record Order(Corrector corrector, ScanHeader header, ClientSettings settings) {}
 
+    private record Doubted(int slice, Doubt doubt) {}
+
+    private final Set<Doubted> doubted = new HashSet<>();
     private final Order order;
     private final Outbox outbox;
     private final Allowance allowance;
@@ -69,7 +77,19 @@ final class ClientCorrection implements Backlog, AutoCloseable {
     private void send(CorrectedImage image) throws IOException {
         for (Result result : image.results()) {
             for (String warning : result.warnings()) {
-                outbox.warn(warning);
+                Optional<Doubt> doubt =
+                        result.doubt().filter(reason -> reason.warning().equals(warning));
+                if (doubt.isEmpty()) {
+                    outbox.warn(warning);
+                } else if (doubted.add(new Doubted(image.index().slice(), doubt.get()))) {
+                    outbox.warn(String.format(
+                            Locale.ROOT,
+                            "slice %d, first in frame %d, misfit %.1f: %s",
+                            image.index().slice(),
+                            image.index().frame(),
+                            result.misfit(),
+                            warning));
+                }
             }
         }
         Acquisition firstLine = image.firstLine().orElseThrow();

@@ -29,6 +29,7 @@ final class ClientSettings implements ScanOptions {
             entry("combine", (to, text) -> to.solver.combination(constant(Combination.class, text))),
             entry("engine", (to, text) -> to.solver.engine(constant(Engine.class, text))),
             entry("correct-drift", (to, text) -> to.solver.correctDrift(isOn(text))),
+            entry("keep-spikes", (to, text) -> to.solver.repairSpikes(!isOn(text))),
             entry("virtual-coils", (to, text) -> to.solver.virtualCoils(whole(text))),
             entry("radius", (to, text) -> to.solver.radius(whole(text))),
             entry("calibration-rank", (to, text) -> to.solver.calibrationRank(whole(text))),

@@ -114,8 +114,13 @@ public record ScanTask(ScanJob job, OutputFolder folder, boolean redo) implement
     }
 
     private static ScanRecord.Verdict verdict(ScanResult result) {
-        Grades grades = new Grades(Double.NaN, 100 * result.highestGhostLevel().orElse(Double.NaN), List.of());
-        return new ScanRecord.Verdict(grades, result.warnings());
+        Grades grades = new Grades(
+                result.highestMisfit(), 100 * result.highestGhostLevel().orElse(Double.NaN), result.doubts());
+        return new ScanRecord.Verdict(
+                grades,
+                result.warnings().stream()
+                        .filter(warning -> !result.doubts().contains(warning))
+                        .toList());
     }
 
     private static List<FileStamp> stamps(List<Path> files) throws IOException {

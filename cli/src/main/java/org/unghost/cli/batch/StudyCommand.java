@@ -10,8 +10,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.NavigableMap;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
 import org.unghost.Settings;
 import org.unghost.cli.batch.ScanRow.Status;
 import org.unghost.cli.options.CorrectOptions;
@@ -98,6 +100,7 @@ public abstract class StudyCommand implements Callable<Integer> {
                 : Manifest.read(absolute(source), defaults);
         study.requireDistinct(folder.path());
         StudyTables tables;
+        boolean breaksStrictness;
         try (Closeable _ = folder.occupy()) {
             List<ScanRow> rows = new ArrayList<>(study.settled());
             rows.addAll(run(
@@ -108,6 +111,13 @@ public abstract class StudyCommand implements Callable<Integer> {
             tables = new StudyTables(rows);
             tables.write(folder);
             rows.forEach(this::complain);
+            Set<String> doubted = rows.stream()
+                    .filter(row -> !row.grades().doubts().isEmpty())
+                    .map(ScanRow::name)
+                    .collect(Collectors.toSet());
+            breaksStrictness = study.jobs().stream()
+                    .anyMatch(job -> doubted.contains(job.name())
+                            && job.parse(folder.path()).isStrict());
         }
         if (!quiet) {
             tables.print(command.commandLine().getOut());
@@ -116,7 +126,7 @@ public abstract class StudyCommand implements Callable<Integer> {
         if (tables.count(Status.CORRECTED) + tables.count(Status.UNCHANGED) + tables.count(Status.FAILED) == 0) {
             throw new IllegalArgumentException(source + " holds no EPI scan");
         }
-        return tables.count(Status.FAILED) > 0 ? ExitCode.SOFTWARE : ExitCode.OK;
+        return tables.count(Status.FAILED) > 0 || breaksStrictness ? ExitCode.SOFTWARE : ExitCode.OK;
     }
 
     /** Standard error, unless the user asked for quiet. */

@@ -48,8 +48,8 @@ public final class CorrectCommand implements Callable<Integer> {
             result.warnings().stream().filter(not(early::contains)).forEach(this::warn);
             chatter().println(result.summary());
             result.files().forEach(file -> chatter().println("wrote " + file));
+            return options.isStrict() && !result.doubts().isEmpty() ? ExitCode.SOFTWARE : ExitCode.OK;
         }
-        return ExitCode.OK;
     }
 
     private ScanResult correct(EpiScan scan, Settings settings) throws IOException {

@@ -5,6 +5,7 @@ import org.unghost.Settings;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 /** All that says how one scan is corrected: the options of {@code correct}, which a study gives to each of its scans. */
 @Command
@@ -18,12 +19,21 @@ public final class CorrectOptions {
     @Mixin
     private SettingsOptions solver;
 
+    @Option(
+            names = "--strict",
+            description = "End with exit status 1 if an image is in doubt. The files are written all the same.")
+    private boolean strict;
+
     /** Parses and checks the words after {@code correct}; a mistake throws {@link CommandLine.ParameterException}. */
     public static CorrectOptions parse(List<String> words) {
         CorrectOptions options = new CorrectOptions();
         new CommandLine(options).setExpandAtFiles(false).parseArgs(words.toArray(String[]::new));
         var _ = options.settings();
         return options;
+    }
+
+    public boolean isStrict() {
+        return strict;
     }
 
     public InputOptions input() {

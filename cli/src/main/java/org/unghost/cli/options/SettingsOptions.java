@@ -57,6 +57,9 @@ public final class SettingsOptions {
     @Option(names = "--correct-drift", description = "Undo the shift that frequency drift causes over a run.")
     private boolean correctDrift;
 
+    @Option(names = "--keep-spikes", description = "Do not look for spikes in k-space, nor fill them in.")
+    private boolean keepSpikes;
+
     @Mixin
     private ModelOptions model;
 
@@ -101,7 +104,8 @@ public final class SettingsOptions {
                     .paper(paper)
                     .allCoils(allCoils)
                     .wrapAround(!noWrapAround)
-                    .correctDrift(correctDrift);
+                    .correctDrift(correctDrift)
+                    .repairSpikes(!keepSpikes);
             method.ifPresent(settings::method);
             combination.ifPresent(settings::combination);
             engine.ifPresent(settings::engine);

@@ -14,12 +14,19 @@ import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+import org.unghost.Corrector;
+import org.unghost.Monitor;
 import org.unghost.Result;
 import org.unghost.io.image.ImageIndex;
 import org.unghost.pipeline.CorrectedImage;
+import org.unghost.pipeline.Doubts;
 import org.unghost.pipeline.ImageListener;
 import org.unghost.pipeline.OptionText;
+import org.unghost.pipeline.Scan;
 
 /** Sums up what the corrector chose and reached, in memory that does not grow with the frames. */
 public final class Outcomes implements ImageListener {
@@ -34,6 +41,7 @@ public final class Outcomes implements ImageListener {
         WEIGHT("weight", Result::weight),
         ITERATIONS("iterations", Result::iterations),
         DISPLACEMENT("displacement", Result::displacement),
+        MISFIT("misfit", Result::misfit),
         GHOST_PERCENT("ghost %", result -> 100 * result.ghostAfter().orElse(Double.NaN));
 
         private final String label;
@@ -53,6 +61,8 @@ public final class Outcomes implements ImageListener {
         final Map<Figure, DoubleSummaryStatistics> figures = new EnumMap<>(Figure.class);
         int corrections;
         int converged;
+        int spikes;
+        int doubted;
         int refined;
 
         private Track(Result first) {
@@ -61,6 +71,8 @@ public final class Outcomes implements ImageListener {
 
         private void add(Result result) {
             corrections++;
+            spikes += result.spikes();
+            doubted += result.doubt().isPresent() ? 1 : 0;
             converged += result.converged() ? 1 : 0;
             refined += result.calibrationRefined() ? 1 : 0;
             for (Figure figure : Figure.values()) {
@@ -76,13 +88,19 @@ public final class Outcomes implements ImageListener {
     private final SortedMap<ImageIndex, Track> tracks =
             new TreeMap<>(Comparator.comparingInt(ImageIndex::slice).thenComparingInt(ImageIndex::echo));
     private final SortedMap<String, Integer> warnings = new TreeMap<>();
+    private final Doubts doubted = new Doubts();
+    private List<String> doubts = List.of();
 
     @Override
     public synchronized void accept(CorrectedImage image) {
+        doubted.accept(image);
         for (Result result : image.results()) {
             tracks.computeIfAbsent(image.index(), _ -> new Track(result)).add(result);
             for (String warning : result.warnings()) {
-                if (warnings.size() < MOST_WARNINGS || warnings.containsKey(warning)) {
+                boolean isDoubt = result.doubt()
+                        .filter(doubt -> doubt.warning().equals(warning))
+                        .isPresent();
+                if (!isDoubt && (warnings.size() < MOST_WARNINGS || warnings.containsKey(warning))) {
                     warnings.merge(warning, 1, Integer::sum);
                 }
             }
@@ -93,7 +111,35 @@ public final class Outcomes implements ImageListener {
         return requireNonNull(tracks.get(new ImageIndex(slice, 0, echo)));
     }
 
+    /** Words the doubts, once the run is over. */
+    synchronized void diagnose(Scan scan, Supplier<Corrector> correctors, BooleanSupplier cancelled) {
+        doubts = doubted.warnings(scan, correctors, new Monitor() {
+            @Override
+            public boolean isCancelled() {
+                return cancelled.getAsBoolean();
+            }
+        });
+    }
+
+    synchronized List<String> doubts() {
+        return doubts;
+    }
+
+    synchronized double highestMisfit() {
+        return tracks.values().stream()
+                .map(track -> track.figures.get(Figure.MISFIT))
+                .filter(Objects::nonNull)
+                .mapToDouble(DoubleSummaryStatistics::getMax)
+                .max()
+                .orElse(0);
+    }
+
+    /** The doubts, and then all else. */
     public synchronized List<String> warnings() {
+        return Stream.concat(doubts.stream(), remarks().stream()).toList();
+    }
+
+    private List<String> remarks() {
         return warnings.entrySet().stream()
                 .map(warning ->
                         warning.getKey() + (warning.getValue() > 1 ? " (" + warning.getValue() + " images)" : ""))

@@ -39,6 +39,7 @@ final class ReferenceOutput implements AutoCloseable {
     List<String> write(Corrector corrector, BooleanSupplier cancelled) throws IOException {
         Outcomes outcomes = new Outcomes();
         new Pipeline(corrector).run(reference, selection, List.of(images, outcomes), cancelled);
+        outcomes.diagnose(reference, () -> corrector.withSettings(corrector.settings()), cancelled);
         images.finish();
         sidecars.write(outcomes, outcomes.warnings());
         return outcomes.warnings().stream()

@@ -26,7 +26,13 @@ public final class ScanDelivery {
         List<String> feed(Selection selection, List<ImageListener> listeners) throws IOException;
     }
 
-    private record Delivered(List<Path> files, List<String> warnings, OptionalDouble highestGhostLevel, String summary)
+    private record Delivered(
+            List<Path> files,
+            List<String> warnings,
+            OptionalDouble highestGhostLevel,
+            String summary,
+            double highestMisfit,
+            List<String> doubts)
             implements ScanResult {}
 
     private final Scan scan;
@@ -51,7 +57,7 @@ public final class ScanDelivery {
         }
     }
 
-    /** The same with the caller's corrector for the single-band reference, which is one frame and is corrected here. */
+    /** The same with the caller's corrector for what is corrected here: the single-band reference, and the tests of a poor fit. */
     public ScanResult deliver(List<Path> inputs, ImageSupply supply, @Nullable Corrector corrector) throws IOException {
         try (StagedFiles files = new StagedFiles()) {
             Sidecars sidecars = new Sidecars(scan, selection, settings, plan);
@@ -77,6 +83,7 @@ public final class ScanDelivery {
                 if (reference != null) {
                     fromElsewhere.addAll(reference.write(requireNonNull(corrector), plan.monitor::isCancelled));
                 }
+                diagnose(corrector);
                 warnings = warnings(fromElsewhere);
                 images.finish();
                 if (report != null) {
@@ -85,8 +92,22 @@ public final class ScanDelivery {
             }
             sidecars.write(outcomes, warnings);
             files.commit();
-            return new Delivered(files.targets(), warnings, outcomes.highestGhostLevel(), outcomes.summary());
+            return new Delivered(
+                    files.targets(),
+                    warnings,
+                    outcomes.highestGhostLevel(),
+                    outcomes.summary(),
+                    outcomes.highestMisfit(),
+                    outcomes.doubts());
         }
+    }
+
+    /** Closing a view of the caller's corrector does nothing. */
+    private void diagnose(@Nullable Corrector corrector) {
+        outcomes.diagnose(
+                scan,
+                () -> corrector == null ? Corrector.open(settings) : corrector.withSettings(settings),
+                plan.monitor::isCancelled);
     }
 
     private List<String> warnings(List<String> fromElsewhere) {

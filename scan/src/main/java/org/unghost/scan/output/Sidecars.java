@@ -131,6 +131,7 @@ final class Sidecars {
         scan.blips().ifPresent(blips -> json.put("Blips", blips));
         json.put("Settings", settings());
         json.put("Warnings", warnings);
+        json.put("Doubts", outcomes.doubts());
         json.put(
                 "Slices",
                 selection.slices().stream()
@@ -149,6 +150,7 @@ final class Sidecars {
         json.put("Paper", settings.paper());
         json.put("WrapAround", settings.wrapAround());
         json.put("CorrectDrift", settings.correctDrift());
+        json.put("RepairSpikes", settings.repairSpikes());
         settings.virtualCoils().ifPresent(value -> json.put("VirtualCoils", value));
         settings.radius().ifPresent(value -> json.put("Radius", value));
         settings.calibrationRank().ifPresent(value -> json.put("CalibrationRank", value));
@@ -165,6 +167,8 @@ final class Sidecars {
         json.put("Slice", slice);
         json.put("Corrections", track.corrections);
         json.put("Converged", track.converged);
+        json.put("Doubted", track.doubted);
+        json.put("Spikes", track.spikes);
         json.put("CalibrationRefined", track.refined);
         track.figures.forEach((figure, range) -> json.put(key(figure), List.of(range.getMin(), range.getMax())));
         json.put("FirstFrameCosts", track.first.costs());

@@ -7,7 +7,7 @@ import org.unghost.scan.picture.Palette;
 import org.unghost.scan.picture.Point;
 
 /** The part of the page with the ghost levels of the whole run. */
-record GhostSection(GhostLevels before, GhostLevels after) {
+record GhostSection(Levels before, Levels after) {
     /** In percent. A map that always reached its brightest colour would make a clean run look bad. */
     private static final double LEAST_MAP_RANGE = 10;
 
@@ -42,12 +42,12 @@ record GhostSection(GhostLevels before, GhostLevels after) {
                 after.slices.areShared() || after.frames.areShared()
                         ? " The run is long, so neighbouring slices or frames share a point."
                         : "",
-                slices ? chart("slice", GhostLevels::bySlice) : Html.EMPTY,
-                frames ? chart("frame", GhostLevels::byFrame) : Html.EMPTY,
+                slices ? chart("slice", Levels::bySlice) : Html.EMPTY,
+                frames ? chart("frame", Levels::byFrame) : Html.EMPTY,
                 slices && frames ? map() : Html.EMPTY);
     }
 
-    private Html chart(String axis, Function<GhostLevels, List<Point>> points) {
+    private Html chart(String axis, Function<Levels, List<Point>> points) {
         return new Chart("By " + axis + ", in %", axis, Chart.Spread.LOGARITHMIC)
                 .line("before", points.apply(before))
                 .line("after", points.apply(after))
@@ -56,16 +56,6 @@ record GhostSection(GhostLevels before, GhostLevels after) {
 
     private Html map() {
         Palette palette = Palette.heat(Math.max(LEAST_MAP_RANGE, after.highest()));
-        return Html.of(
-                """
-                <figure class="map"><figcaption>After, by slice and frame</figcaption>
-                <div class="axes"><div class="down"><span>slice {}</span><span>{}</span></div>{}
-                <div class="along"><span>frame {}</span><span>{}</span></div></div>{}</figure>""",
-                after.slices.numbers().getFirst(),
-                after.slices.numbers().getLast(),
-                Pictures.image(after.map(), palette, "ghost level by slice and frame"),
-                after.frames.numbers().getFirst(),
-                after.frames.numbers().getLast(),
-                Pictures.colourBar(palette, "0", percent(palette.high())));
+        return Pictures.map(after, palette, "After", percent(palette.high()));
     }
 }

@@ -34,6 +34,22 @@ final class Pictures {
                 Base64.getEncoder().encodeToString(canvas.png()));
     }
 
+    /** A row for each slice and a column for each frame, with the label of the palette's highest colour. */
+    static Html map(Levels levels, Palette palette, String what, String high) {
+        return Html.of(
+                """
+                <figure class="map"><figcaption>{}, by slice and frame</figcaption>
+                <div class="axes"><div class="down"><span>slice {}</span><span>{}</span></div>{}
+                <div class="along"><span>frame {}</span><span>{}</span></div></div>{}</figure>""",
+                what,
+                levels.slices.numbers().getFirst(),
+                levels.slices.numbers().getLast(),
+                image(levels.map(), palette, "map by slice and frame"),
+                levels.frames.numbers().getFirst(),
+                levels.frames.numbers().getLast(),
+                colourBar(palette, "0", high));
+    }
+
     static Html colourBar(Palette palette, String low, String high) {
         double step = (palette.high() - palette.low()) / (BAR_STEPS - 1);
         Plane ramp = new Plane(BAR_STEPS, 1, i -> palette.low() + i * step);

@@ -20,8 +20,9 @@ public final class Report implements ImageListener {
     public static final Set<Extra> EXTRAS = Set.of(Extra.UNCORRECTED, Extra.POLARITY_PHASE);
 
     private final Specimens specimens;
-    private final GhostLevels before;
-    private final GhostLevels after;
+    private final Levels before;
+    private final Levels after;
+    private final Levels misfits;
     private final int slices;
     private long images;
     private long converged;
@@ -29,8 +30,9 @@ public final class Report implements ImageListener {
 
     public Report(Selection selection) {
         specimens = new Specimens(selection);
-        before = new GhostLevels(selection);
-        after = new GhostLevels(selection);
+        before = new Levels(selection);
+        after = new Levels(selection);
+        misfits = new Levels(selection);
         slices = selection.slices().size();
     }
 
@@ -43,8 +45,9 @@ public final class Report implements ImageListener {
     @Override
     public synchronized void accept(CorrectedImage image) {
         Result result = image.results().getFirst();
-        result.ghostBefore().ifPresent(level -> before.add(image.index(), level));
-        result.ghostAfter().ifPresent(level -> after.add(image.index(), level));
+        result.ghostBefore().ifPresent(level -> before.add(image.index(), 100 * level));
+        result.ghostAfter().ifPresent(level -> after.add(image.index(), 100 * level));
+        image.results().forEach(average -> misfits.add(image.index(), average.misfit()));
         specimens.offer(image);
         images++;
         iterative |= result.iterations() > 0;
@@ -60,7 +63,8 @@ public final class Report implements ImageListener {
                             iterative ? fact("Images converged", converged + " of " + images) : Html.EMPTY,
                             Html.join(warnings.stream()
                                     .map(warning -> Html.of("<p class=\"warning\">Warning: {}</p>", warning))),
-                            new GhostSection(before, after).html(),
+                            Html.join(
+                                    Stream.of(new FitSection(misfits).html(), new GhostSection(before, after).html())),
                             choice(),
                             sections())
                     .toString();

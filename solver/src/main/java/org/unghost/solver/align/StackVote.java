@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import org.unghost.solver.calibration.LinearPhase;
+import org.unghost.solver.grid.Measurements;
+import org.unghost.solver.work.Workspace;
 
 /**
  * Lets the slices of a stack decide the polarity's line together, since it changes slowly along the stack.
@@ -38,6 +40,11 @@ public final class StackVote {
     /** In radians over the object: neighbours this far apart cannot tell each other which offset they mean. */
     private static final double UNRELATED = 1.2;
 
+    /** A slice with this much evidence gives way only to a line that has this share of it. */
+    private static final double SURE = 0.5;
+
+    private static final double RIVAL = 0.7;
+
     /** The result must not depend on the order of the ballots, even where positions are equal. */
     private static final Comparator<Ballot> ALONG_STACK = (one, other) -> {
         LinearPhase first = one.alignment.polarity();
@@ -69,8 +76,8 @@ public final class StackVote {
     }
 
     /**
-     * The polarity's line for each ballot, in their order. They may be any of a stack's slices, in any order. Where a
-     * line is not the slice's own, {@link BlindAlignment#refinePolarity} gives the phases of all groups.
+     * The polarity's line for each ballot, in their order. They may be any of a stack's slices, in any order. Each
+     * slice then has to {@link #heed} its line.
      */
     public static List<LinearPhase> decide(List<Ballot> ballots) {
         StackVote vote = new StackVote(ballots);
@@ -79,6 +86,19 @@ public final class StackVote {
             decided.add(vote.lineOf(ballot));
         }
         return List.copyOf(decided);
+    }
+
+    /**
+     * A slice's alignment once it has heard the line that was voted for it. It keeps its own where that is the same, and
+     * where it is sure of its own and has no minimum near the other: a file's slices need not be neighbours.
+     */
+    public static Alignment heed(Alignment own, LinearPhase voted, Measurements data, Workspace workspace) {
+        LinearPhase change = GroupPhases.sum(voted, -1, own.polarity());
+        if (own.evidence() > 0 && own.extent().size(change.offset(), change.echoShift(), 2 * Math.PI) < OUTLYING / 2) {
+            return own;
+        }
+        Alignment heeded = BlindAlignment.refinePolarity(data, voted, workspace);
+        return own.evidence() < SURE || heeded.evidence() > RIVAL * own.evidence() ? heeded : own;
     }
 
     private LinearPhase overruled(int index) {

@@ -2,8 +2,10 @@ package org.unghost.solver.method;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
+import org.unghost.Doubt;
 import org.unghost.Method;
 import org.unghost.Result;
 import org.unghost.Settings;
@@ -35,6 +37,9 @@ public final class Findings {
             boolean calibrationRefined,
             OptionalDouble ghostBefore,
             OptionalDouble ghostAfter,
+            int spikes,
+            double misfit,
+            Optional<Doubt> doubt,
             List<String> warnings)
             implements Result {}
 
@@ -55,6 +60,9 @@ public final class Findings {
     private boolean calibrationRefined;
     private OptionalDouble ghostBefore = OptionalDouble.empty();
     private OptionalDouble ghostAfter = OptionalDouble.empty();
+    private int spikes;
+    private double misfit;
+    private Optional<Doubt> doubt = Optional.empty();
 
     public Findings(Method method) {
         this.method = method;
@@ -100,6 +108,21 @@ public final class Findings {
         ghostAfter = after;
     }
 
+    public void repaired(int spikes) {
+        this.spikes = spikes;
+    }
+
+    /** Notes one measure of the misfit. The largest counts. */
+    public void misfits(double measure) {
+        misfit = Math.max(misfit, measure);
+    }
+
+    /** To be called once all is measured. A flaw of the lines explains any misfit, and no correction promises no fit. */
+    public void judge(Optional<Doubt> flaw) {
+        doubt = flaw.or(() -> misfit <= 1 || method == Method.NONE ? Optional.empty() : Optional.of(Doubt.POOR_FIT));
+        doubt.ifPresent(reason -> warn(reason.warning()));
+    }
+
     public void warn(String sentence) {
         warnings.add(sentence);
     }
@@ -135,6 +158,9 @@ public final class Findings {
                 calibrationRefined,
                 ghostBefore,
                 ghostAfter,
+                spikes,
+                misfit,
+                doubt,
                 List.copyOf(warnings));
     }
 }

@@ -5,6 +5,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.unghost.solver.grid.Stack;
+import org.unghost.solver.judge.Misfit;
 import org.unghost.solver.phase.BlindTracker;
 import org.unghost.solver.phase.CalibratedFrame;
 import org.unghost.solver.phase.Detail;
@@ -99,7 +100,9 @@ final class PhaseCorrection implements Reconstruction {
             double pixels = calibrated.calibration().displacement()
                     * plan.lattice().acquisition().sampling().lines()
                     / plan.lattice().rows();
+            double misfit = Misfit.ofModel(calibrated, estimate.phases(), frame.workspace());
             for (Findings findings : frame.bandFindings()) {
+                findings.misfits(misfit);
                 findings.calibrationFitted(pixels, calibrated.calibration().isRefined());
             }
 

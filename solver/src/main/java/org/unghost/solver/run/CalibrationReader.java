@@ -2,10 +2,12 @@ package org.unghost.solver.run;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.unghost.CalibrationScan;
 import org.unghost.EpiSlice;
 import org.unghost.InvalidScanException;
 import org.unghost.KSpace;
+import org.unghost.Polarity;
 import org.unghost.Sampling;
 import org.unghost.Settings;
 import org.unghost.solver.calibration.CalibrationLines;
@@ -14,6 +16,7 @@ import org.unghost.solver.calibration.GivenMaps;
 import org.unghost.solver.grid.Acquisition;
 import org.unghost.solver.grid.Stack;
 import org.unghost.solver.prepare.RawLines;
+import org.unghost.solver.prepare.Spikes;
 import org.unghost.solver.work.Workspace;
 
 /**
@@ -23,6 +26,9 @@ import org.unghost.solver.work.Workspace;
  */
 record CalibrationReader(Settings settings, Job job, Workspace owner) {
     private static final String WHAT = "the calibration scan";
+
+    /** Fewer lines all lie so near the echo that nothing in them counts as a spike. */
+    private static final int LEAST_LINES_FOR_SPIKES = 8;
 
     Coils read(CalibrationScan scan) {
         return switch (scan) {
@@ -57,7 +63,12 @@ record CalibrationReader(Settings settings, Job job, Workspace owner) {
             RawLines.gather(polarities.get(i), row -> first.lines() / 2 - rows / 2 + row, raw.slice(i * coils, coils));
         }
         return job.compute(() -> {
-            RawLines.normalise(raw, WHAT, workspace);
+            if (RawLines.normalise(raw, WHAT, workspace) > 0 && settings.repairSpikes()) {
+                for (int channel = 0; channel < raw.channels(); channel += coils) {
+                    repairSpikes(raw.slice(channel, coils));
+                }
+                RawLines.normalise(raw, WHAT, workspace);
+            }
             Stack lines = Stack.allocate(
                     workspace, raw.channels(), rows, first.readout().columns());
             for (int i = 0; i < polarities.size(); i++) {
@@ -71,6 +82,39 @@ record CalibrationReader(Settings settings, Job job, Workspace owner) {
             }
             return coilsOf(lines, first);
         });
+    }
+
+    /** Treats the lines that hold anything as a scan of one shot, whose rows are sorted by polarity. */
+    private void repairSpikes(Stack block) {
+        int[] measured = IntStream.range(0, block.rows())
+                .filter(row -> !block.isZero(row))
+                .toArray();
+        if (measured.length < LEAST_LINES_FOR_SPIKES) {
+            return;
+        }
+        Acquisition acquisition = new Acquisition(Sampling.builder(block.rows())
+                .interleave(measured, 1, Polarity.FORWARD)
+                .build());
+        try (Workspace scope = job.workspace().nested()) {
+            Stack sorted = Stack.allocate(scope, block.channels(), measured.length, block.columns());
+            for (int i = 0; i < sorted.channels() * sorted.rows(); i++) {
+                block.copyRow(
+                        i / sorted.rows(),
+                        acquisition.line(i % sorted.rows()),
+                        sorted,
+                        i / sorted.rows(),
+                        i % sorted.rows());
+            }
+            Spikes.repair(sorted, acquisition, scope);
+            for (int i = 0; i < sorted.channels() * sorted.rows(); i++) {
+                sorted.copyRow(
+                        i / sorted.rows(),
+                        i % sorted.rows(),
+                        block,
+                        i / sorted.rows(),
+                        acquisition.line(i % sorted.rows()));
+            }
+        }
     }
 
     /** Corrects the central lines as a small scan of their own, which completes both polarities. */
@@ -95,7 +139,10 @@ record CalibrationReader(Settings settings, Job job, Workspace owner) {
         RawLines.gather(kSpace, row -> start + acquisition.line(row), raw);
         return job.compute(() -> {
             RawLines.normalise(raw, WHAT, job.workspace());
-            Settings automatic = Settings.builder().threads(settings.threads()).build();
+            Settings automatic = Settings.builder()
+                    .threads(settings.threads())
+                    .repairSpikes(settings.repairSpikes())
+                    .build();
             SliceProcessor processor = new SliceProcessor(automatic, job.workspace());
             RawSlice input = new RawSlice(
                     raw, acquisition, kSpace.readout(), kSpace.noise().orElse(null), Optional.empty());

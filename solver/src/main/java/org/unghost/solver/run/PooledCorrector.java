@@ -1,6 +1,7 @@
 package org.unghost.solver.run;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.unghost.Band;
 import org.unghost.Calibration;
 import org.unghost.CalibrationScan;
@@ -10,6 +11,8 @@ import org.unghost.Monitor;
 import org.unghost.MultibandSeries;
 import org.unghost.Series;
 import org.unghost.Settings;
+import org.unghost.SliceStack;
+import org.unghost.solver.calibration.LinearPhase;
 import org.unghost.solver.kernel.Kernels;
 import org.unghost.solver.method.Reconstruction;
 import org.unghost.solver.work.MemoryPool;
@@ -63,14 +66,25 @@ public final class PooledCorrector implements Corrector {
 
     @Override
     public Series series() {
+        return selfCalibrating(null);
+    }
+
+    /** With the polarity's line that its stack has voted for, if any. */
+    Series selfCalibrating(@Nullable LinearPhase voted) {
         host.checkOpen();
-        return new SliceSeries(this, List.of(), List.of(0.0));
+        return new SliceSeries(this, List.of(), List.of(0.0), voted);
+    }
+
+    @Override
+    public SliceStack stack() {
+        host.checkOpen();
+        return new StackOfBallots(this);
     }
 
     @Override
     public Series series(Calibration calibration) {
         host.checkOpen();
-        return new SliceSeries(this, List.of(own(calibration)), List.of(0.0));
+        return new SliceSeries(this, List.of(own(calibration)), List.of(0.0), null);
     }
 
     @Override
@@ -85,7 +99,7 @@ public final class PooledCorrector implements Corrector {
         List<SharedCalibration> calibrations =
                 bands.stream().map(band -> own(band.calibration())).toList();
         return new SliceSeries(
-                this, calibrations, bands.stream().map(Band::shift).toList());
+                this, calibrations, bands.stream().map(Band::shift).toList(), null);
     }
 
     private SharedCalibration own(Calibration calibration) {

@@ -4,16 +4,19 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.unghost.Noise;
+import org.unghost.Settings;
 import org.unghost.bindings.Fft.Direction;
 import org.unghost.solver.align.Alignment;
 import org.unghost.solver.align.BlindAlignment;
 import org.unghost.solver.align.NeighbourLine;
+import org.unghost.solver.align.StackVote;
 import org.unghost.solver.calibration.CalibrationLines;
 import org.unghost.solver.calibration.CentralLines;
 import org.unghost.solver.calibration.Coils;
 import org.unghost.solver.calibration.LinearPhase;
 import org.unghost.solver.calibration.NullSpace;
 import org.unghost.solver.grid.Fourier;
+import org.unghost.solver.grid.Lattice;
 import org.unghost.solver.grid.Measurements;
 import org.unghost.solver.grid.Neighbourhood;
 import org.unghost.solver.grid.Stack;
@@ -53,16 +56,41 @@ record SelfCalibration(Coils coils, PhaseMaps phases) {
 
     private static final Neighbourhood FIT_NEIGHBOURHOOD = Neighbourhood.disc(2);
 
-    /** The result lives in {@code owner}. */
-    static SelfCalibration of(
-            RawSlice slice, Aliasing aliasing, Compression compression, Workspace owner, Workspace workspace) {
+    /** What the slice's lines alone say, just as {@link #of} finds it. */
+    static Alignment alignment(RawSlice slice, Settings settings, Workspace workspace) {
         try (Workspace scope = workspace.nested()) {
-            Measurements data =
-                    new Measurements(slice.toImageColumns(slice.lines().copy(scope), scope), aliasing.lattice());
+            Measurements data = inImageColumns(slice, scope);
+            CoilBasis basis = CoilBasis.of(data.lines(), data.coils(), slice.noise(), scope);
+            int coils = Compression.of(settings, Aliasing.ofOneBand(data)).forModel(basis);
+            return BlindAlignment.find(inVirtualCoils(data, basis, coils, scope), scope);
+        }
+    }
+
+    private static Measurements inImageColumns(RawSlice slice, Workspace scope) {
+        return new Measurements(
+                slice.toImageColumns(slice.lines().copy(scope), scope), Lattice.dominant(slice.acquisition()));
+    }
+
+    /**
+     * The result lives in {@code owner}.
+     *
+     * @param voted the polarity's line that the slice's stack has voted for
+     */
+    static SelfCalibration of(
+            RawSlice slice,
+            Compression compression,
+            @Nullable LinearPhase voted,
+            Workspace owner,
+            Workspace workspace) {
+        try (Workspace scope = workspace.nested()) {
+            Measurements data = inImageColumns(slice, scope);
             CoilBasis basis = CoilBasis.of(data.lines(), data.coils(), slice.noise(), scope);
             Measurements virtual = inVirtualCoils(data, basis, compression.forModel(basis), scope);
             Alignment alignment = BlindAlignment.find(virtual, scope);
 
+            if (voted != null) {
+                alignment = StackVote.heed(alignment, voted, virtual, scope);
+            }
             Attempt best = new Attempt(data, slice.noise(), alignment.phases(), scope);
             if (!compression.onlyMerges() && best.canShowSmoothPhase(virtual.coils())) {
                 double norm = best.removeSmoothPhase(virtual.coils());

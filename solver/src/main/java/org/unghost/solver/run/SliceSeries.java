@@ -3,6 +3,7 @@ package org.unghost.solver.run;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
 import org.unghost.EpiSlice;
 import org.unghost.KSpace;
 import org.unghost.Method;
@@ -11,6 +12,7 @@ import org.unghost.Output;
 import org.unghost.Result;
 import org.unghost.Series;
 import org.unghost.solver.calibration.Coils;
+import org.unghost.solver.calibration.LinearPhase;
 import org.unghost.solver.grid.Acquisition;
 import org.unghost.solver.grid.Stack;
 import org.unghost.solver.method.Navigators;
@@ -30,13 +32,17 @@ final class SliceSeries implements Series, MultibandSeries {
     private final ReentrantLock turn = new ReentrantLock(true);
 
     /** With a shift for each band, and a calibration for each or none at all. */
-    SliceSeries(PooledCorrector corrector, List<SharedCalibration> calibrations, List<Double> shifts) {
+    SliceSeries(
+            PooledCorrector corrector,
+            List<SharedCalibration> calibrations,
+            List<Double> shifts,
+            @Nullable LinearPhase voted) {
         this.corrector = corrector;
         this.calibrations = calibrations;
         bands = shifts.size();
         owner = corrector.longLived();
         List<Coils> models = calibrations.stream().map(SharedCalibration::model).toList();
-        processor = new SliceProcessor(corrector.settings(), models, shifts, owner);
+        processor = new SliceProcessor(corrector.settings(), models, shifts, voted, owner);
         lifetime = new Lifetime("series", owner::close);
     }
 

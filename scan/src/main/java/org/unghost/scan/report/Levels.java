@@ -10,10 +10,10 @@ import org.unghost.scan.picture.Plane;
 import org.unghost.scan.picture.Point;
 
 /**
- * Ghost levels in percent by slice and frame, in memory that does not grow with the run. Images that share a cell leave
+ * A figure by slice and frame, in memory that does not grow with the run. Images that share a cell leave
  * their highest level in it, so that no bad one is averaged away. NaN stands for no level.
  */
-final class GhostLevels {
+final class Levels {
     private static final int MOST_SLICES = 128;
     private static final int MOST_FRAMES = 256;
 
@@ -23,7 +23,7 @@ final class GhostLevels {
     private final double[] sliceSums;
     private long count;
 
-    GhostLevels(Selection selection) {
+    Levels(Selection selection) {
         slices = new Bins(selection.slices(), MOST_SLICES);
         frames = new Bins(selection.frames(), MOST_FRAMES);
         highest = new double[slices.count() * frames.count()];
@@ -34,8 +34,8 @@ final class GhostLevels {
     void add(ImageIndex index, double level) {
         int slice = slices.of(index.slice());
         int cell = slice * frames.count() + frames.of(index.frame());
-        highest[cell] = highestOf(DoubleStream.of(highest[cell], 100 * level));
-        sliceSums[slice] += 100 * level;
+        highest[cell] = highestOf(DoubleStream.of(highest[cell], level));
+        sliceSums[slice] += level;
         count++;
     }
 

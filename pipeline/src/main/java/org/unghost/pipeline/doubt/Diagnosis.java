@@ -1,0 +1,111 @@
+package org.unghost.pipeline.doubt;
+
+import static java.lang.foreign.ValueLayout.JAVA_FLOAT;
+
+import java.lang.foreign.Arena;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.unghost.CancelledException;
+import org.unghost.Corrector;
+import org.unghost.Doubt;
+import org.unghost.EpiSlice;
+import org.unghost.Method;
+import org.unghost.Monitor;
+import org.unghost.Output;
+import org.unghost.Result;
+import org.unghost.Settings;
+import org.unghost.UnghostException;
+import org.unghost.pipeline.BandScans;
+import org.unghost.pipeline.SlicePosition;
+
+/** Names the likely cause of a slice's poor fit. It only advises: the scan's own images stay as they were described. */
+public final class Diagnosis {
+    /** Another reading is named only if it leaves no doubt, and no more than this share of the misfit. */
+    private static final double CLEARLY_BETTER = 0.6;
+
+    /** A wrong description leaves more than this. Below it, a reading with more freedom would fit by chance. */
+    private static final double SLIGHT = 1.2;
+
+    /** A later reading must leave less than this share of an earlier one's misfit, since more shots can mimic fewer. */
+    private static final double LEAD = 0.8;
+
+    /** So low a misfit ends the search. */
+    private static final double BEYOND_DOUBT = 0.2;
+
+    private final Corrector automatic;
+    private final Monitor monitor;
+
+    private Diagnosis(Corrector corrector, Monitor monitor) {
+        automatic = corrector.withSettings(Settings.defaults());
+        this.monitor = monitor;
+    }
+
+    /** A sentence with the cause and its remedy, for a slice that has the given misfit. */
+    public static String of(
+            Corrector corrector, EpiSlice slice, List<BandScans> bands, double misfit, Monitor monitor) {
+        try (Arena arena = Arena.ofConfined()) {
+            Diagnosis diagnosis = new Diagnosis(corrector, monitor);
+            double limit = Math.min(1, CLEARLY_BETTER * misfit);
+            if (corrector.settings().method() != Method.AC_LORAKS
+                    && diagnosis.misfit(() -> new Reading("", slice, bands)) <= 1) {
+                return "It fits with the default method; leave out --method.";
+            }
+            Readings readings = new Readings(slice, bands, arena);
+            if (misfit < SLIGHT) {
+                return diagnosis
+                        .best(readings.reordered(), limit)
+                        .orElse(
+                                "The data does not fit an EPI scan closely, as with a faint ghost, displaced fat or motion.");
+            }
+            return diagnosis
+                    .best(readings.byOptions(), limit)
+                    .or(() -> diagnosis.best(
+                            readings.isCalibrated() ? List.of(readings::withoutCalibration) : List.of(), limit))
+                    .orElse(
+                            "No other reading of the input is better: the data does not fit an EPI scan, or its phase errors are more than its coils can resolve.");
+        }
+    }
+
+    /** The finding of the reading that fits best, if any stays below the limit. */
+    private Optional<String> best(List<Supplier<Reading>> readings, double limit) {
+        Optional<String> finding = Optional.empty();
+        double needed = limit;
+        for (Supplier<Reading> reading : readings) {
+            double misfit = misfit(reading);
+            if (misfit < needed) {
+                finding = Optional.of(reading.get().finding());
+                needed = LEAD * misfit;
+            }
+            if (misfit < Math.min(limit, BEYOND_DOUBT)) {
+                break;
+            }
+        }
+        return finding;
+    }
+
+    /** Infinite for a reading that the data does not allow. */
+    private double misfit(Supplier<Reading> maker) {
+        try (Arena arena = Arena.ofConfined()) {
+            Reading reading = maker.get();
+            List<Output> outputs = reading.bands().stream()
+                    .map(_ -> Output.to(arena.allocate(JAVA_FLOAT, automatic.imageFloats(reading.slice())))
+                            .withMonitor(monitor))
+                    .toList();
+            try (SlicePosition position = new SlicePosition(automatic, reading.bands())) {
+                return position.correct(0, reading.slice(), outputs).stream()
+                        .mapToDouble(Diagnosis::misfit)
+                        .max()
+                        .orElseThrow();
+            }
+        } catch (CancelledException e) {
+            throw e;
+        } catch (UnghostException | IllegalArgumentException _) {
+            return Double.POSITIVE_INFINITY;
+        }
+    }
+
+    private static double misfit(Result result) {
+        return result.doubt().orElse(Doubt.POOR_FIT) == Doubt.POOR_FIT ? result.misfit() : Double.POSITIVE_INFINITY;
+    }
+}

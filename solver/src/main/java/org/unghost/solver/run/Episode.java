@@ -1,0 +1,233 @@
+package org.unghost.solver.run;
+
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.unghost.Combination;
+import org.unghost.InvalidScanException;
+import org.unghost.Method;
+import org.unghost.Settings;
+import org.unghost.bindings.Blas;
+import org.unghost.solver.calibration.Coils;
+import org.unghost.solver.calibration.LinearPhase;
+import org.unghost.solver.combine.PrincipalComponent;
+import org.unghost.solver.grid.Lattice;
+import org.unghost.solver.grid.Measurements;
+import org.unghost.solver.grid.Stack;
+import org.unghost.solver.judge.EchoShape;
+import org.unghost.solver.judge.Misfit;
+import org.unghost.solver.method.Compression;
+import org.unghost.solver.method.Findings;
+import org.unghost.solver.method.Frame;
+import org.unghost.solver.method.Plan;
+import org.unghost.solver.method.Reconstruction;
+import org.unghost.solver.method.SeriesCalibration;
+import org.unghost.solver.prepare.CoilBasis;
+import org.unghost.solver.unfold.Aliasing;
+import org.unghost.solver.unfold.PhaseMaps;
+import org.unghost.solver.work.Workspace;
+
+/** Frames of a series that resemble each other: it runs the method on each, judges it, and keeps what carries over. */
+final class Episode {
+    /** The shares of a job that are done when the method begins and ends. */
+    private static final double PREPARED = 0.1;
+
+    private static final double RECONSTRUCTED = 0.95;
+
+    /** The state of a run of frames that are sampled alike. */
+    private record Run(
+            Plan plan,
+            SeriesCalibration calibration,
+            Reconstruction method,
+            List<PrincipalComponent> components,
+            Set<Integer> clearedBands) {}
+
+    /** A frame that is ready to be corrected, with the pixels of drift that were taken out of it. */
+    record Prepared(RawSlice slice, RawSlice.Cleaned cleaned, EchoShape shape, double drift) {}
+
+    private final Settings settings;
+    private final List<Double> shifts;
+    private final @Nullable LinearPhase voted;
+    private final Workspace coilsMemory;
+    private final Workspace runMemory;
+    private List<Coils> bands = List.of();
+    private @Nullable Run run;
+    private boolean wasDoubted;
+
+    /** What carries over lives in {@code owner}. */
+    Episode(Settings settings, List<Double> shifts, @Nullable LinearPhase voted, Workspace owner) {
+        this.settings = settings;
+        this.shifts = shifts;
+        this.voted = voted;
+        coilsMemory = owner.part();
+        runMemory = owner.part();
+    }
+
+    /** The calibrations in use, if there are any yet. */
+    List<Coils> bands() {
+        return bands;
+    }
+
+    /** Each band's products. Without given calibrations, the first frame calibrates the episode. */
+    List<Products> process(Prepared frame, List<Coils> given, Products.Wanted wanted, Workspace workspace) {
+        boolean calibrates = bands.isEmpty();
+        bands = given.isEmpty() ? bands : given;
+        List<Products> products;
+        try {
+            products = correct(frame, runFor(frame.slice, workspace), wanted, workspace);
+        } catch (RuntimeException | Error e) {
+            // The frame may have left the run's calibration half changed.
+            forget(calibrates);
+            throw e;
+        }
+        boolean doubted =
+                products.stream().anyMatch(band -> band.result().doubt().isPresent());
+        // Where the frame before was doubted too, a fresh start has been tried, and further ones would only cost time.
+        if (doubted && !wasDoubted) {
+            forget(calibrates);
+        }
+        wasDoubted = doubted;
+        return products;
+    }
+
+    /** Makes it as new. */
+    void reset() {
+        forget(true);
+        wasDoubted = false;
+    }
+
+    private void forget(boolean coilsToo) {
+        endRun();
+        if (coilsToo) {
+            bands = List.of();
+            coilsMemory.close();
+        }
+    }
+
+    private void endRun() {
+        run = null;
+        runMemory.close();
+    }
+
+    private Run runFor(RawSlice slice, Workspace workspace) {
+        if (run == null
+                || !run.plan.lattice().acquisition().equals(slice.acquisition())
+                || run.plan.basis().coils() != slice.lines().channels()
+                || run.plan.columns() != slice.readout().columns()) {
+            endRun();
+            Plan plan = plan(slice, workspace);
+            run = new Run(
+                    plan,
+                    new SeriesCalibration(plan, runMemory),
+                    Reconstruction.of(plan, workspace),
+                    Stream.generate(PrincipalComponent::new)
+                            .limit(shifts.size())
+                            .toList(),
+                    ConcurrentHashMap.newKeySet());
+        }
+        return run;
+    }
+
+    private Plan plan(RawSlice slice, Workspace workspace) {
+        Aliasing aliasing = new Aliasing(
+                Lattice.dominant(slice.acquisition()), slice.readout().columns(), shifts);
+        Compression compression = Compression.of(settings, aliasing);
+        PhaseMaps guess = null;
+        boolean needsCoils = settings.method() == Method.LINEAR || !compression.onlyMerges();
+        if (bands.isEmpty() && slice.acquisition().acceleration() == 1 && needsCoils) {
+            SelfCalibration own = SelfCalibration.of(slice, compression, voted, coilsMemory, workspace);
+            bands = List.of(own.coils());
+            guess = own.phases();
+        }
+        CoilBasis basis = bands.isEmpty()
+                ? CoilBasis.of(slice.lines(), slice.lines().channels(), slice.noise(), workspace)
+                : bands.getFirst().lines().basis();
+        return new Plan(settings, aliasing, basis, compression.forImages(basis), bands, guess);
+    }
+
+    private List<Products> correct(Prepared prepared, Run run, Products.Wanted wanted, Workspace workspace) {
+        RawSlice slice = prepared.slice;
+        Plan plan = run.plan;
+        List<Findings> findings = Stream.generate(() -> newFindings(plan, prepared))
+                .limit(shifts.size())
+                .toList();
+
+        boolean everyCoil = wanted.kSpace() || settings.combination() == Combination.NONE;
+        Stack raw = slice.lines();
+        Stack virtual =
+                Stack.allocate(workspace, everyCoil ? raw.channels() : plan.virtualCoils(), raw.rows(), raw.columns());
+        plan.basis().toVirtual(raw, virtual, workspace);
+        Measurements measured = new Measurements(slice.toImageColumns(virtual, workspace), plan.lattice());
+
+        Stack kept = measured.lines().slice(0, plan.virtualCoils());
+        double norm = Math.sqrt(kept.energy());
+        if (!(norm > 1e-6)) {
+            throw new InvalidScanException("the scan has no signal in the coils that its calibration knows");
+        }
+        Blas.scale((float) (1 / norm), measured.lines().data());
+
+        Frame frame = new Frame(
+                plan,
+                run.calibration,
+                new Measurements(everyCoil ? kept.copy(workspace) : kept, plan.lattice()),
+                slice.navigators(),
+                new PhaseMaps(shifts.size(), plan.aliasing().shots()),
+                findings,
+                done -> wanted.monitor().progress(PREPARED + done * (RECONSTRUCTED - PREPARED)),
+                workspace);
+        wanted.monitor().progress(PREPARED);
+        List<Finisher> finishers = IntStream.range(0, shifts.size())
+                .mapToObj(band -> new Finisher(frame, band, measured, prepared.cleaned.scale() * norm, wanted))
+                .toList();
+        if (wanted.uncorrected()) {
+            Stack uncorrected = plan.bands().isEmpty()
+                    ? frame.data().merged(workspace)
+                    : Reconstruction.uncorrected().reconstruct(frame);
+            finishers.forEach(finisher -> finisher.takeUncorrected(uncorrected));
+        }
+        Stack images = run.method.reconstruct(frame);
+        boolean keepsLines = run.method.keepsMeasuredLines() && shifts.size() == 1;
+        Products[] products = new Products[shifts.size()];
+        workspace.forEach(products.length, scope -> band -> {
+            int channels = images.channels() / products.length;
+            Stack own = images.slice(band * channels, channels);
+            findings.get(band).misfits(Misfit.ofGhost(own, plan.lattice(), scope));
+            findings.get(band).misfits(misdescription(slice, frame.data(), own, run, band, scope));
+            findings.get(band).judge(prepared.shape.flaw());
+            findings.get(band).warnOfUnused(settings);
+            products[band] = finishers.get(band).finish(images, keepsLines, run.components.get(band));
+        });
+        return List.of(products);
+    }
+
+    /** A run's frames are all described alike, so one that shows no sign of a wrong description clears the others. */
+    private static double misdescription(
+            RawSlice slice, Measurements data, Stack images, Run run, int band, Workspace scope) {
+        if (run.clearedBands.contains(band)) {
+            return 0;
+        }
+        double misfit = Math.max(
+                Math.max(Misfit.ofForeignGhost(images, run.plan.lattice(), scope), Misfit.ofPolarities(data, scope)),
+                Misfit.ofReadout(slice.lines(), slice.acquisition(), slice.readout(), scope));
+        if (misfit > 1) {
+            return misfit;
+        }
+        run.clearedBands.add(band);
+        return 0;
+    }
+
+    private Findings newFindings(Plan plan, Prepared prepared) {
+        Findings findings = new Findings(settings.method());
+        findings.compressedTo(plan.virtualCoils());
+        findings.repaired(prepared.cleaned.spikes());
+        findings.shiftedBy(prepared.drift);
+        if (plan.virtualCoils() < plan.acceleration() * shifts.size()) {
+            findings.warn("R=" + plan.acceleration() + (shifts.size() > 1 ? " times " + shifts.size() + " bands" : "")
+                    + " exceeds the number of coils, so aliasing is likely to remain.");
+        }
+        return findings;
+    }
+}

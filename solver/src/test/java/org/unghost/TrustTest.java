@@ -1,0 +1,185 @@
+package org.unghost;
+
+import static java.lang.foreign.ValueLayout.JAVA_FLOAT;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.unghost.solver.Fixtures.HEAP;
+
+import java.lang.foreign.MemorySegment;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.unghost.simulator.BadFrame;
+import org.unghost.simulator.CalibrationKind;
+import org.unghost.simulator.PhaseError;
+import org.unghost.simulator.Preset;
+import org.unghost.simulator.Scenario;
+import org.unghost.simulator.ScenarioBuilder;
+import org.unghost.simulator.SimulatedSlice;
+import org.unghost.solver.Fixtures;
+import org.unghost.solver.Fixtures.Corrected;
+
+class TrustTest {
+    @AutoClose
+    private final Corrector corrector = Corrector.open(Settings.defaults());
+
+    private static ScenarioBuilder small() {
+        return Scenario.builder()
+                .matrix(48, 48)
+                .coils(6)
+                .calibration(CalibrationKind.NONE)
+                .calibrationLines(24);
+    }
+
+    private Corrected correct(Series series, EpiSlice slice) {
+        MemorySegment image = Fixtures.floats(corrector.imageFloats(slice));
+        return new Corrected(image, series.correct(slice, Output.to(image)));
+    }
+
+    private Corrected correct(SimulatedSlice slice) {
+        return Fixtures.correct(corrector, Fixtures.slice(slice), Fixtures.calibrationScan(slice));
+    }
+
+    private List<Corrected> run(SimulatedSlice slice, boolean drift, int... frames) {
+        Corrector view =
+                corrector.withSettings(Settings.builder().correctDrift(drift).build());
+        List<Corrected> corrected = new ArrayList<>();
+        try (Calibration calibration =
+                        Fixtures.calibrationScan(slice).map(view::calibrate).orElse(null);
+                Series series = calibration == null ? view.series() : view.series(calibration)) {
+            for (int frame : frames) {
+                corrected.add(correct(series, Fixtures.slice(slice.frame(frame))));
+            }
+        }
+        return corrected;
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "NOISE,0,1",
+        "NOISE,2,2",
+        "NO_PHASE_ENCODING,0,2",
+        "NO_PHASE_ENCODING,1,1",
+        "DUMMY,0,1",
+        "DUMMY,2,2",
+        "JERK,0,1",
+        "JERK,0,2",
+        "JERK,1,1",
+        "JERK,2,2"
+    })
+    void aBadFrameLeavesNothingToTheOthers(String kind, int bad, int acceleration) {
+        ScenarioBuilder scan = small().frames(4)
+                .acceleration(acceleration)
+                .calibration(acceleration > 1 ? CalibrationKind.CARTESIAN : CalibrationKind.NONE);
+        SimulatedSlice slice = (kind.equals("JERK") ? scan.jerk(bad, 6, 3) : scan.badFrame(bad, BadFrame.valueOf(kind)))
+                .build()
+                .slice(0);
+        boolean drift = acceleration == 1;
+        List<Corrected> with = run(slice, drift, 0, 1, 2, 3);
+        List<Corrected> without = run(
+                slice,
+                drift,
+                IntStream.range(0, 4).filter(frame -> frame != bad).toArray());
+        Optional<Doubt> doubt = with.remove(bad).result().doubt();
+        if (kind.startsWith("NO")) {
+            assertThat(doubt).contains(kind.equals("NOISE") ? Doubt.NO_SIGNAL : Doubt.NO_PHASE_ENCODING);
+        }
+        for (int i = 0; i < with.size(); i++) {
+            assertThat(with.get(i).result().doubt()).isEmpty();
+            assertThat(Fixtures.distance(with.get(i).image(), without.get(i).image()))
+                    .isLessThan(1e-3);
+        }
+    }
+
+    @Test
+    void spikesAreFilledInAndCountedUnlessThatIsTurnedOff() {
+        SimulatedSlice slice = small().spikes(2, 0.5).build().slice(0);
+        Corrected repaired = correct(slice);
+        assertThat(repaired.result().spikes()).isEqualTo(2);
+        assertThat(slice.error(repaired.image())).isLessThan(0.03);
+        Corrected left = Fixtures.correct(Settings.builder().repairSpikes(false).build(), slice);
+        assertThat(left.result().spikes()).isZero();
+        assertThat(slice.error(left.image())).isGreaterThan(0.1);
+    }
+
+    @Test
+    void aSpikeInTheCalibrationScanDoesNoHarm() {
+        SimulatedSlice slice = small().acceleration(2)
+                .calibration(CalibrationKind.CARTESIAN)
+                .build()
+                .slice(0);
+        KSpace lines = Fixtures.kSpace(slice.calibration(HEAP).getFirst());
+        for (long coil = 0; coil < lines.coils(); coil++) {
+            lines.data().setAtIndex(JAVA_FLOAT, 2 * ((coil * lines.lines() + 4) * lines.samples() + 9), 20);
+        }
+        Corrected spiked =
+                Fixtures.correct(corrector, Fixtures.slice(slice), Optional.of(new CalibrationScan.Cartesian(lines)));
+        assertThat(slice.error(spiked.image()))
+                .isLessThan(1.1 * slice.error(correct(slice).image()));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, 3, 4})
+    void aSmallObjectNearTheEdgeKeepsItsBrightnessWithOneCoil(int seed) {
+        SimulatedSlice slice =
+                Preset.MARKER.builder().matrix(64, 64).seed(seed).build().slice(0);
+        float[] image = correct(slice).floats();
+        float[] truth = slice.truth(HEAP).toArray(JAVA_FLOAT);
+        float[] mask = slice.markerMask(HEAP).toArray(JAVA_FLOAT);
+        double found = 0;
+        double expected = 0;
+        for (int pixel = 0; pixel < mask.length; pixel++) {
+            found += mask[pixel] * Math.hypot(image[2 * pixel], image[2 * pixel + 1]);
+            expected += mask[pixel] * truth[pixel];
+        }
+        assertThat(found / expected).isBetween(0.95, 1.05);
+    }
+
+    @Test
+    void aGhostThatAMethodLeavesIsDoubted() {
+        SimulatedSlice slice = small().polarityPhase(PhaseError.SEVERE)
+                .calibration(CalibrationKind.CARTESIAN)
+                .build()
+                .slice(0);
+        Result linear = Fixtures.correct(
+                        Settings.builder().method(Method.LINEAR).build(), slice)
+                .result();
+        assertThat(linear.misfit()).isGreaterThan(1);
+        assertThat(linear.warnings()).containsExactly(Doubt.POOR_FIT.warning());
+        assertThat(correct(slice).result().doubt()).isEmpty();
+    }
+
+    @Test
+    void neighboursOverruleAShiftByHalfTheFieldOfView() {
+        Scenario scenario = small().slices(5).build();
+        // Half a turn on every second line moves the object across the edge, which no slice alone would believe.
+        List<EpiSlice> slices = IntStream.range(0, 5)
+                .mapToObj(i -> Fixtures.slice(scenario.slice(i)))
+                .toList();
+        KSpace odd = slices.get(2).kSpace();
+        for (long i = 0; i < odd.data().byteSize() / Float.BYTES; i++) {
+            boolean reversed = i / 2 / odd.samples() % 2 == 1;
+            odd.data()
+                    .setAtIndex(JAVA_FLOAT, i, (reversed ? -1 : 1) * odd.data().getAtIndex(JAVA_FLOAT, i));
+        }
+        SliceStack stack = corrector.stack();
+        for (int i = 0; i < slices.size(); i++) {
+            assertThat(stack.add(i, slices.get(i))).isTrue();
+        }
+        try (Series overruled = stack.series(2);
+                Series agreed = stack.series(1)) {
+            double alone = Fixtures.correct(corrector, slices.get(2), Optional.empty())
+                    .result()
+                    .polarityOffset();
+            assertThat(Math.cos(correct(overruled, slices.get(2)).result().polarityOffset() - alone))
+                    .isLessThan(-0.95);
+            assertThat(correct(agreed, slices.get(1)).floats())
+                    .isEqualTo(correct(scenario.slice(1)).floats());
+        }
+    }
+}
