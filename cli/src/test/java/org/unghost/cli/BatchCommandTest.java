@@ -93,6 +93,27 @@ class BatchCommandTest {
     }
 
     @Test
+    void aScanInDoubtComesFirstAndFailsOnlyAStrictRun() throws IOException {
+        put("a.dat", TWIX);
+        Invocation.succeeding("simulate", "--matrix", 32, "--coils", 8, "--shots", 2, "-o", study.resolve("z"));
+        assertThat(Invocation.succeeding("batch", study, "-o", out, "-q").err())
+                .startsWith("warning: z/scan.cfl: ")
+                .hasLineCount(1);
+        assertThat(statuses().keySet()).startsWith("z/scan.cfl", "a.dat");
+        assertThat(Double.parseDouble(row("z/scan.cfl").get(2))).isGreaterThan(1);
+        assertThat(Double.parseDouble(row("a.dat").get(2))).isLessThan(1);
+        assertThat(Jsoup.parse(out.resolve("study.html"))
+                        .select(".doubted .doubt")
+                        .text())
+                .contains("may be wrong")
+                .isEqualTo(row("z/scan.cfl").get(4));
+
+        assertThat(Invocation.of("batch", study, "-o", out, "--strict").status())
+                .isOne();
+        assertThat(statuses()).contains(entry("z/scan.cfl", "unchanged"), entry("a.dat", "unchanged"));
+    }
+
+    @Test
     void otherFilesArePassedOverAndDamagedScansFail() throws IOException {
         put("1-cut.dat", Arrays.copyOf(TWIX, TWIX.length * 3 / 4));
         put("2-empty.h5", new byte[0]);

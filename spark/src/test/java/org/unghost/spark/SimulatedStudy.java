@@ -37,10 +37,13 @@ record SimulatedStudy(Path folder) {
 
     void add(String name, RawFormat format, SimulatedScan scan, String... options) throws IOException {
         Path file = raw().resolve(name + (format == RawFormat.ISMRMRD ? ".h5" : ".dat"));
-        Path expected = folder.resolve("expected").resolve(name);
         Files.createDirectories(file.getParent());
+        expect(name, Files.write(file, format.bytes(scan)), options);
+    }
+
+    void expect(String name, Path file, String... options) throws IOException {
+        Path expected = folder.resolve("expected").resolve(name);
         Files.createDirectories(expected.getParent());
-        Files.write(file, format.bytes(scan));
         List<String> words = new ArrayList<>(
                 List.of(file.toString(), "-q", "-o", expected + ".nii.gz", "--report", expected + "_report.html"));
         words.addAll(List.of(options));

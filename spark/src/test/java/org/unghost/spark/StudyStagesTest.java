@@ -26,6 +26,7 @@ import org.unghost.Settings;
 import org.unghost.cli.batch.ScanRow;
 import org.unghost.cli.batch.ScanTask;
 import org.unghost.cli.batch.StudyCommand;
+import org.unghost.cli.simulate.SimulateCommand;
 import org.unghost.simulator.Preset;
 import org.unghost.simulator.Scenario;
 import org.unghost.spark.StudyStages.Step;
@@ -72,6 +73,20 @@ class StudyStagesTest {
                 SimulatedStudy.multiband(RUN.toBuilder().coils(8).slices(4).frames(4)));
         assertThat(run()).isZero();
         assertThat(stepsOfStage.values()).containsExactly(1, 2, 1);
+        study.assertCorrectedIn(out);
+    }
+
+    /** Without a calibration, the slices vote on their phases. Flipping lines again earns a doubt. */
+    @Test
+    void theStacksVoteAndItsDoubtsSurviveTheSplit() throws IOException {
+        String simulation =
+                "--matrix 32 --coils 8 --calibration none --slice-count 4 --frame-count 2 -o " + study.raw();
+        assertThat(new CommandLine(new SimulateCommand()).execute(simulation.split(" ", 12)))
+                .isZero();
+        study.expect("scan", study.raw().resolve("scan.cfl"), "--unflipped");
+        assertThat(run("--unflipped", "--strict")).isOne();
+        assertThat(stepsOfStage.values()).containsExactly(2, 2, 1);
+        assertThat(out.resolve("scan.json")).content().contains("may be wrong");
         study.assertCorrectedIn(out);
     }
 
@@ -148,7 +163,7 @@ class StudyStagesTest {
                 StepResult result = sent(sent(step).work().run(2, new Monitor() {}));
                 afterEachStep.accept(result);
                 return result;
-            } catch (IOException e) {
+            } catch (IOException | RuntimeException e) {
                 return new StepResult.Settled(step.task().failed(e));
             }
         }

@@ -130,7 +130,7 @@ final class Manifest {
 
     private void set(NavigableMap<String, String> options, String option, String cell) {
         switch (OptionKind.of(option)) {
-            case FLAG -> options.compute(option, (_, _) -> isOn(option, cell) ? "true" : null);
+            case FLAG, STRICTNESS -> options.compute(option, (_, _) -> isOn(option, cell) ? "true" : null);
             case FILE_READ ->
                 options.put(option, folder.resolve(cell).normalize().toString());
             case FILE_WRITTEN -> options.put(option, withinOutputFolder(cell));

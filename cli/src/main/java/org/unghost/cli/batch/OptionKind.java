@@ -16,6 +16,8 @@ enum OptionKind {
     VALUE,
     FILE_READ,
     FILE_WRITTEN,
+    /** A flag that bears on the exit status alone. */
+    STRICTNESS,
     /** It belongs to the process, and changes no image. */
     RESOURCE;
 
@@ -41,6 +43,9 @@ enum OptionKind {
             }
             if (List.of(option.auxiliaryTypes()).contains(Path.class)) {
                 return onOutput.contains(option) ? FILE_WRITTEN : FILE_READ;
+            }
+            if (option.longestName().equals("--strict")) {
+                return STRICTNESS;
             }
             return option.arity().max() == 0 ? FLAG : VALUE;
         }));

@@ -57,7 +57,7 @@ public record ScanJob(String name, String input, NavigableMap<String, String> op
         List<String> words = new ArrayList<>(List.of(input));
         options.forEach((option, value) -> words.add(
                 switch (OptionKind.of(option)) {
-                    case FLAG -> option;
+                    case FLAG, STRICTNESS -> option;
                     case FILE_WRITTEN -> option + "=" + outputFolder.resolve(value);
                     case VALUE, FILE_READ, RESOURCE -> option + "=" + value;
                 }));
@@ -71,7 +71,7 @@ public record ScanJob(String name, String input, NavigableMap<String, String> op
                     switch (OptionKind.of(option.getKey())) {
                         case FLAG, FILE_READ -> words.accept(option.getKey());
                         case VALUE, FILE_WRITTEN -> words.accept(option.getKey() + "=" + option.getValue());
-                        case RESOURCE -> {}
+                        case RESOURCE, STRICTNESS -> {}
                     }
                 })
                 .toList();

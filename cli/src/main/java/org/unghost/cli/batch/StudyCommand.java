@@ -160,7 +160,7 @@ public abstract class StudyCommand implements Callable<Integer> {
             String name = option.longestName();
             OptionKind.find(name).ifPresent(kind -> {
                 switch (kind) {
-                    case FLAG ->
+                    case FLAG, STRICTNESS ->
                         options.compute(name, (_, _) -> Boolean.TRUE.equals(option.getValue()) ? "true" : null);
                     case VALUE, RESOURCE ->
                         options.put(name, option.stringValues().getLast());
