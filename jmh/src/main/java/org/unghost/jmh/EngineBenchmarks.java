@@ -21,7 +21,7 @@ import org.unghost.solver.lowrank.LowRankEngine;
 import org.unghost.solver.lowrank.LowRankProblem;
 import org.unghost.solver.lowrank.MajoriseMinimise;
 import org.unghost.solver.lowrank.Penalty;
-import org.unghost.solver.lowrank.RankRule;
+import org.unghost.solver.operator.RankRule;
 import org.unghost.solver.reference.ReferenceEngine;
 import org.unghost.solver.work.Workspace;
 

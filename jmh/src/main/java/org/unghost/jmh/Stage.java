@@ -22,7 +22,7 @@ import org.unghost.solver.grid.Stack;
 import org.unghost.solver.kernel.Kernels;
 import org.unghost.solver.kernel.Lanes;
 import org.unghost.solver.kernel.SymmetricTile;
-import org.unghost.solver.lowrank.RankRule;
+import org.unghost.solver.operator.RankRule;
 import org.unghost.solver.work.Workspace;
 
 /** The typical slice in the middle of its correction, with the real input of every kernel. */

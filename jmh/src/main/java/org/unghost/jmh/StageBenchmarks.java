@@ -24,7 +24,7 @@ import org.unghost.solver.grid.Neighbourhood;
 import org.unghost.solver.kernel.Kernels;
 import org.unghost.solver.lowrank.LowRankEngine;
 import org.unghost.solver.lowrank.Penalty;
-import org.unghost.solver.lowrank.RankRule;
+import org.unghost.solver.operator.RankRule;
 import org.unghost.solver.phase.PhaseCosts;
 import org.unghost.solver.unfold.CoilImages;
 import org.unghost.solver.unfold.SharedImage;

@@ -13,9 +13,9 @@ import org.unghost.simulator.Scenario;
 import org.unghost.solver.calibration.CalibrationLines;
 import org.unghost.solver.calibration.Coils;
 import org.unghost.solver.calibration.NullSpace;
-import org.unghost.solver.grid.Acquisition;
 import org.unghost.solver.grid.Fourier;
 import org.unghost.solver.grid.Lattice;
+import org.unghost.solver.grid.LineOrder;
 import org.unghost.solver.grid.Measurements;
 import org.unghost.solver.grid.Neighbourhood;
 import org.unghost.solver.grid.Stack;
@@ -118,7 +118,7 @@ final class StartedSlice implements AutoCloseable {
     }
 
     private Measurements measurements(EpiSlice slice) {
-        Acquisition acquisition = new Acquisition(slice.sampling());
+        LineOrder acquisition = new LineOrder(slice.sampling());
         Stack raw = Stack.allocate(workspace, slice.kSpace().coils(), acquisition.rows(), slice.columns());
         RawLines.gather(slice.kSpace(), acquisition::line, raw);
         Stack virtual = Stack.allocate(workspace, coils, acquisition.rows(), slice.columns());

@@ -18,9 +18,9 @@ import org.unghost.simulator.SimulatedSlice;
 import org.unghost.solver.calibration.CalibrationLines;
 import org.unghost.solver.calibration.Coils;
 import org.unghost.solver.calibration.NullSpace;
-import org.unghost.solver.grid.Acquisition;
 import org.unghost.solver.grid.Fourier;
 import org.unghost.solver.grid.Lattice;
+import org.unghost.solver.grid.LineOrder;
 import org.unghost.solver.grid.Measurements;
 import org.unghost.solver.grid.Neighbourhood;
 import org.unghost.solver.grid.Stack;
@@ -113,7 +113,7 @@ public record SmallProblem(int columns, int rows, int coils, int shots, Pattern 
         int[] kept = IntStream.range(0, rows)
                 .filter(line -> pattern.keeps(line, rows))
                 .toArray();
-        Acquisition acquisition = new Acquisition(
+        LineOrder acquisition = new LineOrder(
                 Sampling.builder(rows).interleave(kept, shots, Polarity.FORWARD).build());
         Stack physical = Stack.allocate(workspace, coils, kept.length, columns);
         for (int group = 0; group < acquisition.groups(); group++) {

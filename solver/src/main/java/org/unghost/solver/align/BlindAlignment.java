@@ -110,7 +110,7 @@ public final class BlindAlignment {
         search(true);
         checkByEdges();
         double evidence = settle();
-        Placement placement = placement();
+        ObjectPlaces placement = placement();
         int alias = placement.best();
         return new Alignment(placement.variant(alias), evidence, placement.lead(alias), extent);
     }
@@ -128,7 +128,7 @@ public final class BlindAlignment {
         if (evidence == 0 || extent.size(slide.offset(), slide.echoShift(), 2 * Math.PI) > BASIN) {
             return new Alignment(start, 0, 0, extent);
         }
-        Placement placement = placement();
+        ObjectPlaces placement = placement();
         int alias = searchShots ? placement.bestKeepingPolarity() : 0;
         return new Alignment(placement.variant(alias), evidence, placement.lead(alias), extent);
     }
@@ -229,7 +229,7 @@ public final class BlindAlignment {
         return excess / (excess + FAIR_DEPTH);
     }
 
-    private Placement placement() {
-        return new Placement(image, workspace);
+    private ObjectPlaces placement() {
+        return new ObjectPlaces(image, workspace);
     }
 }

@@ -3,7 +3,7 @@ package org.unghost.solver.align;
 import java.util.List;
 import java.util.Optional;
 import org.unghost.solver.calibration.LinearPhase;
-import org.unghost.solver.grid.Acquisition;
+import org.unghost.solver.grid.LineOrder;
 import org.unghost.solver.grid.Measurements;
 import org.unghost.solver.grid.Stack;
 import org.unghost.solver.work.Workspace;
@@ -22,7 +22,7 @@ public final class NeighbourLine {
 
     /** Both groups' phases, unless they are those of the alignment in all but the object's place. */
     public static Optional<List<LinearPhase>> besides(Alignment alignment, Measurements data, Workspace workspace) {
-        Acquisition acquisition = data.acquisition();
+        LineOrder acquisition = data.acquisition();
         if (acquisition.groups() != 2) {
             return Optional.empty();
         }

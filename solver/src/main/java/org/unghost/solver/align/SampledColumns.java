@@ -5,9 +5,9 @@ import java.util.List;
 import java.util.function.IntPredicate;
 import org.unghost.bindings.Fft.Direction;
 import org.unghost.solver.calibration.LinearPhase;
-import org.unghost.solver.grid.Acquisition;
 import org.unghost.solver.grid.Columns;
 import org.unghost.solver.grid.Lattice;
+import org.unghost.solver.grid.LineOrder;
 import org.unghost.solver.grid.Measurements;
 import org.unghost.solver.grid.Stack;
 import org.unghost.solver.work.Workspace;
@@ -139,7 +139,7 @@ final class SampledColumns {
      * follows from the power of the lines, so no phase changes it.
      */
     double meanRoughness() {
-        Acquisition acquisition = lattice.acquisition();
+        LineOrder acquisition = lattice.acquisition();
         double[] cos = new double[acquisition.rows()];
         double[] sin = new double[acquisition.rows()];
         for (int row = 0; row < cos.length; row++) {
@@ -199,7 +199,7 @@ final class SampledColumns {
     }
 
     private void place(int group, int first) {
-        Acquisition acquisition = lattice.acquisition();
+        LineOrder acquisition = lattice.acquisition();
         float cos = turns[2 * group];
         float sin = turns[2 * group + 1];
         for (int row = acquisition.firstRow(group); row < acquisition.firstRow(group + 1); row++) {

@@ -7,7 +7,7 @@ import org.unghost.bindings.Matrix;
 import org.unghost.bindings.Op;
 import org.unghost.solver.grid.Neighbourhood;
 import org.unghost.solver.grid.Stack;
-import org.unghost.solver.lowrank.RankRule;
+import org.unghost.solver.operator.RankRule;
 import org.unghost.solver.operator.SMatrix;
 import org.unghost.solver.work.Workspace;
 

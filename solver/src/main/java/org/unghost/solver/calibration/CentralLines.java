@@ -4,8 +4,8 @@ import org.unghost.bindings.Blas;
 import org.unghost.bindings.ComplexMatrix;
 import org.unghost.bindings.Fft.Direction;
 import org.unghost.bindings.Op;
-import org.unghost.solver.grid.Acquisition;
 import org.unghost.solver.grid.Fourier;
+import org.unghost.solver.grid.LineOrder;
 import org.unghost.solver.grid.Phasors;
 import org.unghost.solver.grid.Stack;
 import org.unghost.solver.work.Workspace;
@@ -24,7 +24,7 @@ public record CentralLines(Stack kSpace, int centre) {
     private static final int REACH = 12;
 
     /** From coil images, as far as the acquisition's lines reach. The images are overwritten. */
-    public static CentralLines ofImages(Stack images, Acquisition acquisition, Workspace workspace) {
+    public static CentralLines ofImages(Stack images, LineOrder acquisition, Workspace workspace) {
         int[] acquired = acquisition.sampling().acquiredLines();
         int middle = acquisition.sampling().lines() / 2;
         int before = Math.clamp(middle - acquired[0], 0, OWN_LINES / 2);

@@ -15,8 +15,8 @@ import org.unghost.solver.field.Field;
 import org.unghost.solver.field.Harmonics;
 import org.unghost.solver.grid.Neighbourhood;
 import org.unghost.solver.grid.Stack;
-import org.unghost.solver.lowrank.RankRule;
 import org.unghost.solver.operator.CMatrix;
+import org.unghost.solver.operator.RankRule;
 import org.unghost.solver.work.Workspace;
 
 /**

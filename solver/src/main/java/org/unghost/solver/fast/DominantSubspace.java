@@ -5,7 +5,7 @@ import org.unghost.bindings.Blas;
 import org.unghost.bindings.Lapack;
 import org.unghost.bindings.Matrix;
 import org.unghost.bindings.Op;
-import org.unghost.solver.lowrank.RankRule;
+import org.unghost.solver.operator.RankRule;
 import org.unghost.solver.work.Workspace;
 
 /**

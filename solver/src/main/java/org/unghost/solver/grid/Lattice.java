@@ -11,12 +11,12 @@ import java.util.stream.IntStream;
  * <p>The grid is padded to a multiple of the period; the few added lines at the edge count as measured zeros.
  */
 public final class Lattice {
-    private final Acquisition acquisition;
+    private final LineOrder acquisition;
     private final int period;
     private final int rows;
     private final int[] offsets;
 
-    private Lattice(Acquisition acquisition, int period, int rows) {
+    private Lattice(LineOrder acquisition, int period, int rows) {
         this.acquisition = acquisition;
         this.period = period;
         this.rows = rows;
@@ -31,7 +31,7 @@ public final class Lattice {
     }
 
     /** The pattern that most lines follow. With uniform sampling, that is all of them. */
-    public static Lattice dominant(Acquisition acquisition) {
+    public static Lattice dominant(LineOrder acquisition) {
         int lines = acquisition.sampling().lines();
         int[] votes = new int[lines];
         for (int step : steps(acquisition)) {
@@ -53,7 +53,7 @@ public final class Lattice {
         return common == period ? this : new Lattice(acquisition, common, rows);
     }
 
-    private static int[] steps(Acquisition acquisition) {
+    private static int[] steps(LineOrder acquisition) {
         int[] steps = new int[acquisition.rows() - acquisition.groups()];
         for (int group = 0; group < acquisition.groups(); group++) {
             for (int row = acquisition.firstRow(group) + 1; row < acquisition.firstRow(group + 1); row++) {
@@ -71,7 +71,7 @@ public final class Lattice {
         return best;
     }
 
-    public Acquisition acquisition() {
+    public LineOrder acquisition() {
         return acquisition;
     }
 

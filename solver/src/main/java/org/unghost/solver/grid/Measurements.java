@@ -10,7 +10,7 @@ import org.unghost.solver.work.Workspace.FftShape;
  * @param lattice the pattern that most of them follow
  */
 public record Measurements(Stack lines, Lattice lattice) {
-    public Acquisition acquisition() {
+    public LineOrder acquisition() {
         return lattice.acquisition();
     }
 
@@ -70,7 +70,7 @@ public record Measurements(Stack lines, Lattice lattice) {
 
     /** Copies the measured lines into each group's full set of lines, which may be padded. */
     public void imposeOnLines(Stack full) {
-        Acquisition acquisition = acquisition();
+        LineOrder acquisition = acquisition();
         for (int group = 0; group < groups(); group++) {
             for (int coil = 0; coil < coils(); coil++) {
                 for (int row = acquisition.firstRow(group); row < acquisition.firstRow(group + 1); row++) {
@@ -86,7 +86,7 @@ public record Measurements(Stack lines, Lattice lattice) {
      * each set. Lines off the pattern are left out, and missing ones count as zero.
      */
     public Stack folded(Workspace workspace) {
-        Acquisition acquisition = acquisition();
+        LineOrder acquisition = acquisition();
         int sets = lattice.sets();
         int centre = lattice.rows() / 2;
         Stack folded = Stack.allocate(workspace, groups() * coils(), sets, columns());

@@ -2,7 +2,7 @@ package org.unghost.solver.judge;
 
 import java.util.Comparator;
 import java.util.stream.IntStream;
-import org.unghost.solver.grid.Acquisition;
+import org.unghost.solver.grid.LineOrder;
 import org.unghost.solver.grid.Stack;
 
 /** The centre of a frame's k-space, by which later frames are known to show the same object in the same place. */
@@ -16,7 +16,7 @@ public final class Likeness {
     /** A frame with less than this share of another's energy is diffusion weighted. A dummy scan is not as bright. */
     private static final double FAINT = 0.2;
 
-    private final Acquisition acquisition;
+    private final LineOrder acquisition;
     private final int echo;
     private final int coils;
     private final int samples;
@@ -25,7 +25,7 @@ public final class Likeness {
     private final float[][] centre;
 
     /** Of raw lines, which {@code scale} would restore, and whose echo lies at a sample. */
-    public Likeness(Stack lines, double scale, Acquisition acquisition, int echo) {
+    public Likeness(Stack lines, double scale, LineOrder acquisition, int echo) {
         this.acquisition = acquisition;
         this.echo = echo;
         this.scale = scale;

@@ -1,9 +1,9 @@
 package org.unghost.solver.judge;
 
 import org.unghost.Readout;
-import org.unghost.solver.grid.Acquisition;
 import org.unghost.solver.grid.Columns;
 import org.unghost.solver.grid.Lattice;
+import org.unghost.solver.grid.LineOrder;
 import org.unghost.solver.grid.Measurements;
 import org.unghost.solver.grid.Stack;
 import org.unghost.solver.kernel.Lanes;
@@ -133,7 +133,7 @@ public final class Misfit {
     }
 
     /** Signs of ramp sampling in raw lines whose readout has none. */
-    public static double ofReadout(Stack lines, Acquisition acquisition, Readout readout, Workspace workspace) {
+    public static double ofReadout(Stack lines, LineOrder acquisition, Readout readout, Workspace workspace) {
         return (RampTrace.crowding(lines, acquisition, readout, workspace) - 1) / CROWDING;
     }
 }

@@ -1,6 +1,6 @@
 package org.unghost.solver.judge;
 
-import org.unghost.solver.grid.Acquisition;
+import org.unghost.solver.grid.LineOrder;
 import org.unghost.solver.grid.Measurements;
 import org.unghost.solver.work.Workspace;
 
@@ -34,7 +34,7 @@ final class PolarityProfiles {
 
     /** {@code [coil][column]}, of sum 1. Lines count alike, or the centre's would decide; the outer half is mostly noise. */
     private static double[] profile(Measurements data, int polarity, Workspace workspace) {
-        Acquisition acquisition = data.acquisition();
+        LineOrder acquisition = data.acquisition();
         int coils = Math.min(MOST_COILS, data.coils());
         double[] profile = new double[coils * data.columns()];
         float[] line = workspace.floats(2 * profile.length);

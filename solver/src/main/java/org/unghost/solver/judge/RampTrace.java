@@ -3,7 +3,7 @@ package org.unghost.solver.judge;
 import java.util.Arrays;
 import org.unghost.Polarity;
 import org.unghost.Readout;
-import org.unghost.solver.grid.Acquisition;
+import org.unghost.solver.grid.LineOrder;
 import org.unghost.solver.grid.Stack;
 import org.unghost.solver.work.Workspace;
 
@@ -30,7 +30,7 @@ final class RampTrace {
 
     private final double[][] product;
 
-    private RampTrace(Stack lines, Acquisition acquisition, Workspace scope) {
+    private RampTrace(Stack lines, LineOrder acquisition, Workspace scope) {
         int samples = lines.columns();
         int size = acquisition.sampling().lines();
         energy = new double[2][samples];
@@ -66,7 +66,7 @@ final class RampTrace {
     }
 
     /** How many times closer the samples seem at the ends of a line than further in; 1 where nothing can be told. */
-    static double crowding(Stack lines, Acquisition acquisition, Readout readout, Workspace workspace) {
+    static double crowding(Stack lines, LineOrder acquisition, Readout readout, Workspace workspace) {
         if (lines.columns() < LEAST_SAMPLES || lines.rows() < LEAST_LINES || !isEven(readout)) {
             return 1;
         }

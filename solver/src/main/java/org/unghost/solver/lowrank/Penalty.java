@@ -1,5 +1,7 @@
 package org.unghost.solver.lowrank;
 
+import org.unghost.solver.operator.RankRule;
+
 /** The paper's J: a function of a LORAKS matrix's singular values that favours low rank. */
 public sealed interface Penalty {
     /** Eq. 8 on the S matrix: the sum of the squared singular values after the r-th. Not convex. */

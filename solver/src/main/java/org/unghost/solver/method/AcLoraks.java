@@ -7,7 +7,7 @@ import org.unghost.solver.directional.PolaritySystems;
 import org.unghost.solver.grid.Neighbourhood;
 import org.unghost.solver.grid.Stack;
 import org.unghost.solver.lowrank.Penalty;
-import org.unghost.solver.lowrank.RankRule;
+import org.unghost.solver.operator.RankRule;
 import org.unghost.solver.phase.Detail;
 import org.unghost.solver.unfold.CoilImages;
 import org.unghost.solver.work.Workspace;

@@ -1,6 +1,6 @@
 package org.unghost.solver.phase;
 
-import org.unghost.solver.grid.Acquisition;
+import org.unghost.solver.grid.LineOrder;
 import org.unghost.solver.grid.Measurements;
 import org.unghost.solver.grid.Phasors;
 import org.unghost.solver.work.Workspace;
@@ -23,7 +23,7 @@ public final class DriftTracker {
 
     /** Moves a frame onto the first one, in place, and returns the shift that it had, in pixels. */
     public double remove(Measurements data, Workspace workspace) {
-        Acquisition acquisition = data.acquisition();
+        LineOrder acquisition = data.acquisition();
         if (reference.length == 0) {
             reference = new float[acquisition.rows()][];
             for (int row = 0; row < reference.length; row++) {
@@ -73,7 +73,7 @@ public final class DriftTracker {
 
     /** A first slope, in radians a line, from each line and its group's next one: it needs no unwrapping. */
     private static double neighbourSlope(Measurements data, double[] magnitudes, double[] angles) {
-        Acquisition acquisition = data.acquisition();
+        LineOrder acquisition = data.acquisition();
         double real = 0;
         double imaginary = 0;
         for (int group = 0; group < acquisition.groups(); group += 2) {
@@ -90,7 +90,7 @@ public final class DriftTracker {
     }
 
     /** Weighted least squares on what the first slope leaves, with a constant of its own for each shot. */
-    private static double remainingSlope(Acquisition acquisition, double[] magnitudes, double[] angles, double slope) {
+    private static double remainingSlope(LineOrder acquisition, double[] magnitudes, double[] angles, double slope) {
         double covariance = 0;
         double variance = Double.MIN_NORMAL;
         for (int group = 0; group < acquisition.groups(); group += 2) {

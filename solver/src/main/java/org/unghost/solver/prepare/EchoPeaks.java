@@ -5,7 +5,7 @@ import static org.unghost.solver.prepare.SampleEnergies.ALL_COILS;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.unghost.solver.grid.Acquisition;
+import org.unghost.solver.grid.LineOrder;
 
 /**
  * Tells an object's own sharp peaks from spikes. One is the centre of k-space, which each shot and polarity may have in
@@ -48,7 +48,7 @@ final class EchoPeaks {
     private record Peak(int line, int sample, float energy) {}
 
     private final SampleEnergies energies;
-    private final Acquisition acquisition;
+    private final LineOrder acquisition;
     private final List<Spike> suspects;
     private final int samples;
 

@@ -9,7 +9,7 @@ import org.unghost.Readout;
 import org.unghost.bindings.Blas;
 import org.unghost.bindings.ComplexMatrix;
 import org.unghost.bindings.Op;
-import org.unghost.solver.grid.Acquisition;
+import org.unghost.solver.grid.LineOrder;
 import org.unghost.solver.grid.Stack;
 import org.unghost.solver.work.Workspace;
 
@@ -65,14 +65,14 @@ public final class RawLines {
     }
 
     /** Regrids an acquisition's lines, each for its polarity. Cartesian lines come back as they are. */
-    public static Stack regrid(Stack lines, Readout readout, Acquisition acquisition, Workspace workspace) {
+    public static Stack regrid(Stack lines, Readout readout, LineOrder acquisition, Workspace workspace) {
         if (readout.isCartesian()) {
             return lines;
         }
         Stack regridded = Stack.allocate(workspace, lines.channels(), lines.rows(), readout.columns());
         try (Workspace scope = workspace.nested()) {
             for (int group = 0; group < acquisition.groups(); group++) {
-                ComplexMatrix matrix = matrix(readout, Acquisition.polarity(group), scope);
+                ComplexMatrix matrix = matrix(readout, LineOrder.polarity(group), scope);
                 int first = acquisition.firstRow(group);
                 int count = acquisition.firstRow(group + 1) - first;
                 for (int channel = 0; channel < lines.channels(); channel++) {

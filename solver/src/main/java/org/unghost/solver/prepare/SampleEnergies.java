@@ -4,7 +4,7 @@ import static java.lang.foreign.ValueLayout.JAVA_FLOAT;
 
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
-import org.unghost.solver.grid.Acquisition;
+import org.unghost.solver.grid.LineOrder;
 import org.unghost.solver.grid.Stack;
 import org.unghost.solver.work.Workspace;
 
@@ -17,7 +17,7 @@ final class SampleEnergies {
     private static final int BLOCK = 1024;
 
     private final Stack lines;
-    private final Acquisition acquisition;
+    private final LineOrder acquisition;
 
     /** Over the coils, as they were at first. */
     private final float[] sums;
@@ -28,7 +28,7 @@ final class SampleEnergies {
     private final int[] places;
     private final int[] groups;
 
-    SampleEnergies(Stack lines, Acquisition acquisition, Workspace workspace) {
+    SampleEnergies(Stack lines, LineOrder acquisition, Workspace workspace) {
         this.lines = lines;
         this.acquisition = acquisition;
         sums = workspace.floats(lines.pixels());
@@ -73,7 +73,7 @@ final class SampleEnergies {
         return lines;
     }
 
-    Acquisition acquisition() {
+    LineOrder acquisition() {
         return acquisition;
     }
 

@@ -1,7 +1,7 @@
 package org.unghost.solver.prepare;
 
 import java.util.List;
-import org.unghost.solver.grid.Acquisition;
+import org.unghost.solver.grid.LineOrder;
 import org.unghost.solver.grid.Stack;
 import org.unghost.solver.work.Workspace;
 
@@ -18,7 +18,7 @@ public final class Spikes {
      * @param lines {@code [coil][row of the acquisition][raw sample]} in physical coils, before regridding, and of a
      *     size whose squares are in range ({@link RawLines#normalise})
      */
-    public static int repair(Stack lines, Acquisition acquisition, Workspace workspace) {
+    public static int repair(Stack lines, LineOrder acquisition, Workspace workspace) {
         int count = 0;
         for (int round = 0; round < MOST_ROUNDS; round++) {
             try (Workspace scope = workspace.nested()) {

@@ -13,7 +13,7 @@ import org.unghost.Settings;
 import org.unghost.solver.calibration.CalibrationLines;
 import org.unghost.solver.calibration.Coils;
 import org.unghost.solver.calibration.GivenMaps;
-import org.unghost.solver.grid.Acquisition;
+import org.unghost.solver.grid.LineOrder;
 import org.unghost.solver.grid.Stack;
 import org.unghost.solver.prepare.RawLines;
 import org.unghost.solver.prepare.Spikes;
@@ -76,7 +76,7 @@ record CalibrationReader(Settings settings, Job job, Workspace owner) {
                 RawLines.regrid(
                         raw.slice(i * coils, coils),
                         polarities.get(i).readout(),
-                        Acquisition.polarity(i),
+                        LineOrder.polarity(i),
                         into,
                         workspace);
             }
@@ -92,7 +92,7 @@ record CalibrationReader(Settings settings, Job job, Workspace owner) {
         if (measured.length < LEAST_LINES_FOR_SPIKES) {
             return;
         }
-        Acquisition acquisition = new Acquisition(Sampling.builder(block.rows())
+        LineOrder acquisition = new LineOrder(Sampling.builder(block.rows())
                 .interleave(measured, 1, Polarity.FORWARD)
                 .build());
         try (Workspace scope = job.workspace().nested()) {
@@ -133,7 +133,7 @@ record CalibrationReader(Settings settings, Job job, Workspace owner) {
         for (int line = centre - before; line <= centre + after; line++) {
             central.acquire(line - start, whole.shot(line), whole.polarity(line));
         }
-        Acquisition acquisition = new Acquisition(central.build());
+        LineOrder acquisition = new LineOrder(central.build());
         KSpace kSpace = slice.kSpace();
         Stack raw = Stack.allocate(job.workspace(), kSpace.coils(), acquisition.rows(), kSpace.samples());
         RawLines.gather(kSpace, row -> start + acquisition.line(row), raw);

@@ -6,8 +6,8 @@ import org.unghost.Noise;
 import org.unghost.Readout;
 import org.unghost.Settings;
 import org.unghost.bindings.Fft.Direction;
-import org.unghost.solver.grid.Acquisition;
 import org.unghost.solver.grid.Fourier;
+import org.unghost.solver.grid.LineOrder;
 import org.unghost.solver.grid.Stack;
 import org.unghost.solver.method.Navigators;
 import org.unghost.solver.prepare.RawLines;
@@ -22,7 +22,7 @@ import org.unghost.solver.work.Workspace;
  */
 record RawSlice(
         Stack lines,
-        Acquisition acquisition,
+        LineOrder acquisition,
         Readout readout,
         @Nullable Noise noise,
         Optional<Navigators> navigators) {

@@ -9,7 +9,7 @@ import org.unghost.Settings;
 import org.unghost.solver.calibration.CalibrationLines;
 import org.unghost.solver.calibration.Coils;
 import org.unghost.solver.calibration.LinearPhase;
-import org.unghost.solver.grid.Acquisition;
+import org.unghost.solver.grid.LineOrder;
 import org.unghost.solver.judge.EchoShape;
 import org.unghost.solver.judge.Likeness;
 import org.unghost.solver.work.Workspace;
@@ -46,7 +46,7 @@ final class SliceProcessor {
     private final Episode flawed;
 
     private List<Coils> inOneBasis = List.of();
-    private @Nullable Acquisition acquisition;
+    private @Nullable LineOrder acquisition;
     private Slot main;
     private Slot side;
 
@@ -78,9 +78,9 @@ final class SliceProcessor {
     }
 
     /** The same object for as long as the sampling stays the same. */
-    Acquisition acquisitionOf(Sampling sampling) {
+    LineOrder acquisitionOf(Sampling sampling) {
         if (acquisition == null || !acquisition.sampling().equals(sampling)) {
-            acquisition = new Acquisition(sampling);
+            acquisition = new LineOrder(sampling);
         }
         return acquisition;
     }

@@ -13,7 +13,7 @@ import org.unghost.Result;
 import org.unghost.Series;
 import org.unghost.solver.calibration.Coils;
 import org.unghost.solver.calibration.LinearPhase;
-import org.unghost.solver.grid.Acquisition;
+import org.unghost.solver.grid.LineOrder;
 import org.unghost.solver.grid.Stack;
 import org.unghost.solver.method.Navigators;
 import org.unghost.solver.prepare.RawLines;
@@ -62,7 +62,7 @@ final class SliceSeries implements Series, MultibandSeries {
                 Lifetime.Use _ = takeTurn();
                 Job job = corrector.begin(frame, bands, wanted, owner.bytes())) {
             KSpace kSpace = frame.kSpace();
-            Acquisition acquisition = processor.acquisitionOf(frame.sampling());
+            LineOrder acquisition = processor.acquisitionOf(frame.sampling());
             Stack lines = Stack.allocate(job.workspace(), kSpace.coils(), acquisition.rows(), kSpace.samples());
             RawLines.gather(kSpace, acquisition::line, lines);
             RawSlice slice = new RawSlice(

@@ -14,7 +14,7 @@ import org.unghost.solver.align.Extent;
 import org.unghost.solver.align.StackVote;
 import org.unghost.solver.align.StackVote.Ballot;
 import org.unghost.solver.calibration.LinearPhase;
-import org.unghost.solver.grid.Acquisition;
+import org.unghost.solver.grid.LineOrder;
 import org.unghost.solver.grid.Stack;
 import org.unghost.solver.judge.EchoShape;
 import org.unghost.solver.prepare.RawLines;
@@ -43,7 +43,7 @@ final class StackOfBallots implements SliceStack {
         try (Job job = corrector.begin(frame, 1, Products.Wanted.IMAGE, 0)) {
             Workspace workspace = job.workspace();
             KSpace kSpace = frame.kSpace();
-            Acquisition acquisition = new Acquisition(frame.sampling());
+            LineOrder acquisition = new LineOrder(frame.sampling());
             Stack lines = Stack.allocate(workspace, kSpace.coils(), acquisition.rows(), kSpace.samples());
             RawLines.gather(kSpace, acquisition::line, lines);
             RawSlice slice = new RawSlice(

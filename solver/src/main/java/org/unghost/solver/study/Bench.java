@@ -5,7 +5,7 @@ import java.util.concurrent.CompletionException;
 import java.util.function.Supplier;
 import org.unghost.CalibrationScan;
 import org.unghost.KSpace;
-import org.unghost.solver.grid.Acquisition;
+import org.unghost.solver.grid.LineOrder;
 import org.unghost.solver.grid.Stack;
 import org.unghost.solver.kernel.Kernels;
 import org.unghost.solver.prepare.RawLines;
@@ -44,7 +44,7 @@ final class Bench implements AutoCloseable {
             RawLines.gather(polarities[group], row -> row, raw);
             compute(() -> {
                 Stack into = regridded.slice(group * coils, coils);
-                RawLines.regrid(raw, polarities[group].readout(), Acquisition.polarity(group), into, workspace);
+                RawLines.regrid(raw, polarities[group].readout(), LineOrder.polarity(group), into, workspace);
                 return into;
             });
         }

@@ -18,15 +18,15 @@ import org.unghost.solver.fast.RealGram;
 import org.unghost.solver.field.Field;
 import org.unghost.solver.field.Harmonics;
 import org.unghost.solver.field.Moments;
-import org.unghost.solver.grid.Acquisition;
 import org.unghost.solver.grid.Fourier;
 import org.unghost.solver.grid.Lattice;
+import org.unghost.solver.grid.LineOrder;
 import org.unghost.solver.grid.Measurements;
 import org.unghost.solver.grid.Neighbourhood;
 import org.unghost.solver.grid.Stack;
 import org.unghost.solver.lowrank.MatrixKind;
 import org.unghost.solver.lowrank.Penalty;
-import org.unghost.solver.lowrank.RankRule;
+import org.unghost.solver.operator.RankRule;
 import org.unghost.solver.prepare.RawLines;
 import org.unghost.solver.sense.SenseModel;
 import org.unghost.solver.work.Workspace;
@@ -85,7 +85,7 @@ final class Survey {
     }
 
     private Measurements everyOtherLine(Stack full) {
-        Acquisition acquisition = new Acquisition(Sampling.full(full.rows()));
+        LineOrder acquisition = new LineOrder(Sampling.full(full.rows()));
         Stack measured = Stack.allocate(workspace, coils, full.rows(), full.columns());
         for (int row = 0; row < measured.rows(); row++) {
             int line = acquisition.line(row);

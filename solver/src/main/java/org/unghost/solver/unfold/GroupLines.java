@@ -2,7 +2,7 @@ package org.unghost.solver.unfold;
 
 import java.util.List;
 import org.unghost.solver.calibration.LinearPhase;
-import org.unghost.solver.grid.Acquisition;
+import org.unghost.solver.grid.LineOrder;
 import org.unghost.solver.grid.Measurements;
 import org.unghost.solver.grid.Phasors;
 import org.unghost.solver.grid.Stack;
@@ -13,7 +13,7 @@ public final class GroupLines {
     private GroupLines() {}
 
     public static void removeFrom(Measurements data, List<LinearPhase> lines, Workspace workspace) {
-        Acquisition acquisition = data.acquisition();
+        LineOrder acquisition = data.acquisition();
         try (Workspace scope = workspace.nested()) {
             for (int group = 1; group < lines.size(); group++) {
                 float[] factors = lines.get(group).factors(-1, data.columns(), scope);

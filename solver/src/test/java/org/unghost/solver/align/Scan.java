@@ -9,10 +9,10 @@ import org.unghost.bindings.Fft.Direction;
 import org.unghost.simulator.SimulatedSlice;
 import org.unghost.solver.Fixtures;
 import org.unghost.solver.calibration.LinearPhase;
-import org.unghost.solver.grid.Acquisition;
 import org.unghost.solver.grid.Columns;
 import org.unghost.solver.grid.Fourier;
 import org.unghost.solver.grid.Lattice;
+import org.unghost.solver.grid.LineOrder;
 import org.unghost.solver.grid.Measurements;
 import org.unghost.solver.grid.Phasors;
 import org.unghost.solver.grid.Stack;
@@ -27,7 +27,7 @@ record Scan(SimulatedSlice slice, Measurements data, Workspace workspace) {
     }
 
     static Scan of(SimulatedSlice slice, Sampling sampling, Workspace workspace) {
-        Acquisition acquisition = new Acquisition(sampling);
+        LineOrder acquisition = new LineOrder(sampling);
         int coils = slice.scenario().coils();
         Stack raw = Stack.allocate(
                 workspace, coils, acquisition.rows(), slice.scenario().columns());

@@ -26,7 +26,7 @@ import org.unghost.solver.kernel.Kernels;
 import org.unghost.solver.kernel.Lanes;
 import org.unghost.solver.lowrank.LowRankEngine;
 import org.unghost.solver.lowrank.Penalty;
-import org.unghost.solver.lowrank.RankRule;
+import org.unghost.solver.operator.RankRule;
 import org.unghost.solver.operator.SMatrix;
 import org.unghost.solver.unfold.Aliasing;
 import org.unghost.solver.unfold.CoilModel;

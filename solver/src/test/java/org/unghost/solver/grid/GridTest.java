@@ -94,7 +94,7 @@ class GridTest {
     }
 
     private static Lattice lattice(int lines, int[] acquired, int shots) {
-        return Lattice.dominant(new Acquisition(Sampling.builder(lines)
+        return Lattice.dominant(new LineOrder(Sampling.builder(lines)
                 .interleave(acquired, shots, Polarity.FORWARD)
                 .build()));
     }

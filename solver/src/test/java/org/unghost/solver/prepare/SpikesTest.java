@@ -19,9 +19,9 @@ import org.unghost.simulator.ScenarioBuilder;
 import org.unghost.simulator.SimulatedKSpace;
 import org.unghost.simulator.SpikingCoils;
 import org.unghost.solver.Fixtures;
-import org.unghost.solver.grid.Acquisition;
 import org.unghost.solver.grid.Columns;
 import org.unghost.solver.grid.Fourier;
+import org.unghost.solver.grid.LineOrder;
 import org.unghost.solver.grid.Stack;
 import org.unghost.solver.work.Workspace;
 
@@ -30,7 +30,7 @@ class SpikesTest {
 
     private final Workspace workspace = Fixtures.workspace();
 
-    private record Raw(Stack lines, Acquisition acquisition) {}
+    private record Raw(Stack lines, LineOrder acquisition) {}
 
     @AfterTry
     void close() {
@@ -38,7 +38,7 @@ class SpikesTest {
     }
 
     private Raw raw(SimulatedKSpace kSpace, Scenario scenario) {
-        Acquisition acquisition = new Acquisition(Fixtures.sampling(scenario));
+        LineOrder acquisition = new LineOrder(Fixtures.sampling(scenario));
         Stack lines = Stack.allocate(workspace, kSpace.coils(), acquisition.rows(), kSpace.samples());
         RawLines.gather(Fixtures.kSpace(kSpace), acquisition::line, lines);
         return new Raw(lines, acquisition);
@@ -166,7 +166,7 @@ class SpikesTest {
             full.data().setAtIndex(JAVA_FLOAT, 2L * pixel, (float) value);
         }
         Fourier.toKSpace(full, workspace);
-        Acquisition acquisition = new Acquisition(Sampling.builder(SIZE)
+        LineOrder acquisition = new LineOrder(Sampling.builder(SIZE)
                 .interleave(IntStream.range(firstLine, SIZE).toArray(), 1, Polarity.FORWARD)
                 .build());
         Stack lines = Stack.allocate(workspace, 1, acquisition.rows(), SIZE);

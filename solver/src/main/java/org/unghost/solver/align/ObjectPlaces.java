@@ -10,7 +10,7 @@ import org.unghost.solver.work.Workspace;
  * Rates the shifts of an image by a part of the field of view, which are all equally free of ghosts. People centre the
  * object, so its outline lies outwards; at the edge of the field of view lies air, or a seam where the object is cut; and shots tend to agree.
  */
-final class Placement {
+final class ObjectPlaces {
     private static final double CENTRE_WEIGHT = 3;
     private static final double SHOT_WEIGHT = 0.3;
 
@@ -29,7 +29,7 @@ final class Placement {
     private final List<List<LinearPhase>> variants = new ArrayList<>();
     private final double[] scores;
 
-    Placement(SplitImage image, Workspace workspace) {
+    ObjectPlaces(SplitImage image, Workspace workspace) {
         Lattice lattice = image.columns().lattice();
         int rows = image.rows();
         float[] energy = workspace.floats(rows);

@@ -1,4 +1,4 @@
-package org.unghost.solver.lowrank;
+package org.unghost.solver.operator;
 
 /** Chooses a rank from all of a matrix's singular values, given in falling order. */
 @FunctionalInterface

@@ -7,13 +7,13 @@ import org.unghost.Sampling;
  * The acquired lines, sorted by group and then by line. A <em>group</em> is one polarity of one shot, numbered
  * {@code 2 * shot + polarity}; a <em>row</em> is a line's place in this order.
  */
-public final class Acquisition {
+public final class LineOrder {
     private final Sampling sampling;
     private final int[] lines;
     private final int[] firstRows;
     private final int acceleration;
 
-    public Acquisition(Sampling sampling) {
+    public LineOrder(Sampling sampling) {
         this.sampling = sampling;
         int[] acquired = sampling.acquiredLines();
         acceleration = sampling.acceleration();
