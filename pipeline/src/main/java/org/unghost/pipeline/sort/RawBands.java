@@ -66,7 +66,7 @@ public final class RawBands implements BandSource {
             slices = layout.bands() == 1
                     ? groups
                     : calibration.size() == layout.slices()
-                            ? SliceStack.inSpatialOrder(
+                            ? SliceOrder.inSpatialOrder(
                                     calibration.stream().map(Lines::first).toList())
                             : List.of();
         } else {
@@ -103,7 +103,7 @@ public final class RawBands implements BandSource {
         List<Acquisition> firstLines = byCounter.values().stream()
                 .map(echoes -> echoes.firstEntry().getValue().first())
                 .toList();
-        return SliceStack.inSpatialOrder(firstLines).stream()
+        return SliceOrder.inSpatialOrder(firstLines).stream()
                 .map(line -> List.copyOf(
                         requireNonNull(byCounter.get(line.counters().slice())).values()))
                 .toList();
@@ -241,7 +241,7 @@ public final class RawBands implements BandSource {
                 .dot(first.normal());
         Vector3 centre =
                 slices.get(layout.slices(group).get(anchor())).placement().centre();
-        return betweenBands > SliceStack.SAME_PLACE
+        return betweenBands > SliceOrder.SAME_PLACE
                 ? OptionalDouble.of(centre.dot(first.normal()) / betweenBands)
                 : OptionalDouble.empty();
     }

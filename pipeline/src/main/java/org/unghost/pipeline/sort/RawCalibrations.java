@@ -87,7 +87,7 @@ public final class RawCalibrations implements Calibrations {
                 && slices.stream().allMatch(slice -> slice.first().placement().isKnown());
         if (!comparable) {
             List<Acquisition> order =
-                    SliceStack.inSpatialOrder(slices.stream().map(Lines::first).toList());
+                    SliceOrder.inSpatialOrder(slices.stream().map(Lines::first).toList());
             return slices.stream()
                     .sorted(Comparator.comparingInt(slice -> order.indexOf(slice.first())))
                     .toList();

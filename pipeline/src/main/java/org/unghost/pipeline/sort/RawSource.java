@@ -132,7 +132,7 @@ public final class RawSource implements SliceSource {
 
     @Override
     public Geometry geometry(List<Integer> slices) {
-        return new SliceStack(placements(), extent, shape).geometry(slices);
+        return new SliceOrder(placements(), extent, shape).geometry(slices);
     }
 
     @Override

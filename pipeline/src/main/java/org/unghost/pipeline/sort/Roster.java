@@ -157,7 +157,7 @@ public final class Roster {
 
     /** The first line of each slice, in spatial order. */
     List<Acquisition> slices() {
-        return SliceStack.inSpatialOrder(List.copyOf(firstOfSlice.values()));
+        return SliceOrder.inSpatialOrder(List.copyOf(firstOfSlice.values()));
     }
 
     List<Integer> echoCounters() {

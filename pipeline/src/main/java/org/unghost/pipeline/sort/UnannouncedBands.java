@@ -118,7 +118,7 @@ public final class UnannouncedBands {
 
     /** The fewest evenly spaced slices whose sum a line is, of which its own is one. Few coils could fit any sum. */
     private static int bandsIn(Acquisition line, List<Acquisition> singles) {
-        List<Acquisition> stack = SliceStack.inSpatialOrder(singles);
+        List<Acquisition> stack = SliceOrder.inSpatialOrder(singles);
         int own = IntStream.range(0, stack.size())
                 .filter(slice -> isSameSlice(stack.get(slice), line))
                 .findFirst()

@@ -18,7 +18,7 @@ import org.unghost.io.raw.Vector3;
  * @param extent of one slice
  * @param shape of the images
  */
-record SliceStack(List<Placement> placements, Encoding.Extent extent, ImageShape shape) {
+record SliceOrder(List<Placement> placements, Encoding.Extent extent, ImageShape shape) {
     /** In millimetres. */
     static final double SAME_PLACE = 0.05;
 
