@@ -76,9 +76,12 @@ class SeriesTest {
                 .toArray();
         IntPredicate isActive = frames.getFirst().scenario()::isActive;
 
+        double activation = mean(ours, patch, isActive) / mean(ours, patch, isActive.negate()) - 1;
+        System.out.printf(
+                "R=%d: temporal SNR %.1f, linear %.1f, activation %.2f%%%n",
+                acceleration, temporalSnr(ours, tissue), temporalSnr(linear, tissue), 100 * activation);
         assertThat(temporalSnr(ours, tissue)).isGreaterThan(0.95 * temporalSnr(linear, tissue));
-        assertThat(mean(ours, patch, isActive) / mean(ours, patch, isActive.negate()) - 1)
-                .isCloseTo(0.02, withinPercentage(5));
+        assertThat(activation).isCloseTo(0.02, withinPercentage(5));
     }
 
     @Test

@@ -62,7 +62,10 @@ final class AcLoraks implements Reconstruction {
         PhaseCorrection.Started start = phases.start(frame);
         try (Workspace scope = frame.workspace().nested()) {
             PolaritySystems systems = new PolaritySystems(start.image(), start.linear(), scope);
-            steps.solve(systems, neighbourhood, frame.plan().weight(WEIGHT), frame);
+            // The more bands, the less the data can say against a signal that the rank gives up.
+            double weight = frame.plan()
+                    .weight(WEIGHT / Math.sqrt(frame.plan().aliasing().bands()));
+            steps.solve(systems, neighbourhood, weight, frame);
             systems.writeBack(scope);
         }
         // With many coils the residual is noise. With few it is signal that the rank gave up, which all groups have.

@@ -75,7 +75,8 @@ public record Plan(
 
     /**
      * Longer filters draw the object's outline and the coils more sharply, but take ten times as long to find. They pay
-     * where there is no calibration scan, or much to unfold. Bands would each pay that time.
+     * where there is no calibration scan, or much to unfold. Bands would each pay that time. With a handful of coils the outline does most of the work, and one drawn sharply from the
+     * scan's own lines pushes faint signal outside it into the object.
      */
     private boolean longFiltersPay() {
         if (bands.size() != 1 || !Compression.isDirectional(settings)) {
@@ -84,7 +85,7 @@ public record Plan(
         CalibrationLines lines = bands.getFirst().lines();
         return lines.kSpace().rows() >= LINES_FOR_LONG_FILTERS
                 && lines.kSpace().columns() >= LINES_FOR_LONG_FILTERS
-                && (lines.fromScan() || acceleration() > 2 || aliasing.shots() > 1);
+                && (lines.fromScan() ? virtualCoils > 2 * Coils.FEW : acceleration() > 2 || aliasing.shots() > 1);
     }
 
     /** The first band's calibration, which for most methods is the only one. */
