@@ -10,9 +10,9 @@ import org.unghost.Corrector;
 import org.unghost.pipeline.Pipeline;
 import org.unghost.pipeline.Scan;
 import org.unghost.pipeline.ScanDescription;
+import org.unghost.pipeline.ScanOptions;
 import org.unghost.scan.output.OutputPlan;
 import org.unghost.scan.output.ScanDelivery;
-import org.unghost.scan.run.GivenOptions;
 import org.unghost.scan.run.Internals;
 
 /**
@@ -28,7 +28,7 @@ public final class EpiScan implements AutoCloseable {
             }
 
             @Override
-            public GivenOptions options(ScanInput input) {
+            public ScanOptions options(ScanInput input) {
                 return input.options;
             }
 

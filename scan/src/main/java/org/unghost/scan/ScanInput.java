@@ -8,7 +8,7 @@ import java.util.OptionalInt;
 import org.unghost.Polarity;
 import org.unghost.Ramps;
 import org.unghost.pipeline.OptionText;
-import org.unghost.scan.run.GivenOptions;
+import org.unghost.pipeline.ScanOptions;
 
 /**
  * A scan's file, and what the file does not say about it. A scanner's file seldom needs more than its path. Whatever is
@@ -16,9 +16,9 @@ import org.unghost.scan.run.GivenOptions;
  */
 public final class ScanInput {
     final Path file;
-    final GivenOptions options;
+    final ScanOptions options;
 
-    private ScanInput(Path file, GivenOptions options) {
+    private ScanInput(Path file, ScanOptions options) {
         this.file = file;
         this.options = options;
     }
@@ -44,7 +44,7 @@ public final class ScanInput {
     /** Collects the options. A value out of range throws {@link IllegalArgumentException}. */
     public static final class Builder {
         private final Path file;
-        private final GivenOptions options = new GivenOptions();
+        private final ScanOptions.Given options = new ScanOptions.Given();
 
         private Builder(Path file) {
             this.file = Objects.requireNonNull(file);

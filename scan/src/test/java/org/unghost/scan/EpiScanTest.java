@@ -32,7 +32,6 @@ import org.unghost.InvalidScanException;
 import org.unghost.Monitor;
 import org.unghost.Settings;
 import org.unghost.pipeline.ScanOptions;
-import org.unghost.scan.run.GivenOptions;
 import org.unghost.simulator.Preset;
 import org.unghost.writers.ArrayWriters;
 import org.unghost.writers.RawFormat;
@@ -241,14 +240,14 @@ class EpiScanTest {
     @Test
     void everyOptionOfThePipelineCanBeGiven() throws NoSuchMethodException {
         for (Method option : ScanOptions.class.getDeclaredMethods()) {
-            assertThat(GivenOptions.class.getMethod(option.getName()).getDeclaringClass())
+            assertThat(ScanOptions.Given.class.getMethod(option.getName()).getDeclaringClass())
                     .as(option.getName())
-                    .isEqualTo(GivenOptions.class);
+                    .isEqualTo(ScanOptions.Given.class);
         }
         assertThat(Stream.of(ScanInput.Builder.class.getDeclaredMethods())
                         .filter(method -> Modifier.isPublic(method.getModifiers()))
                         .map(Method::getName))
-                .containsAll(Stream.of(GivenOptions.class.getDeclaredFields())
+                .containsAll(Stream.of(ScanOptions.Given.class.getDeclaredFields())
                         .map(Field::getName)
                         .toList());
     }

@@ -39,7 +39,7 @@ final class ClientCorrection implements Backlog, AutoCloseable {
         allowance = new Allowance(limits, outbox);
         sender = new ImageSender(order.header(), order.settings(), outbox);
         stream = new Pipeline(order.corrector())
-                .stream(order.header(), order.settings(), List.of(this::send), allowance);
+                .stream(order.header(), order.settings().scan(), List.of(this::send), allowance);
     }
 
     void accept(Acquisition readout) throws IOException {

@@ -15,7 +15,6 @@ import org.unghost.Combination;
 import org.unghost.Engine;
 import org.unghost.Method;
 import org.unghost.Polarity;
-import org.unghost.Ramps;
 import org.unghost.Settings;
 import org.unghost.Start;
 import org.unghost.io.image.Part;
@@ -23,7 +22,7 @@ import org.unghost.pipeline.OptionText;
 import org.unghost.pipeline.ScanOptions;
 
 /** What one client has chosen, under the names of the command line's options. No name reaches a file. */
-final class ClientSettings implements ScanOptions {
+final class ClientSettings {
     private static final Map<String, BiConsumer<ClientSettings, String>> SETTERS = Map.ofEntries(
             entry("method", (to, text) -> to.solver.method(constant(Method.class, text))),
             entry("combine", (to, text) -> to.solver.combination(constant(Combination.class, text))),
@@ -46,20 +45,20 @@ final class ClientSettings implements ScanOptions {
             entry("integer-images", (to, text) -> to.integerImages = isOn(text)),
             entry("integer-scale", (to, text) -> to.integerScale = OptionalDouble.of(positive(real(text)))),
             entry("crop-phase", (to, text) -> to.cropPhase = isOn(text)),
-            entry("encoding", (to, text) -> to.encoding = OptionalInt.of(whole(text))),
-            entry("shots", (to, text) -> to.shots = OptionalInt.of(positive(whole(text)))),
-            entry("multiband", (to, text) -> to.multiband = OptionalInt.of(positive(whole(text)))),
-            entry("caipi", (to, text) -> to.caipi = OptionalDouble.of(OptionText.caipi(text))),
-            entry("first-polarity", (to, text) -> to.firstPolarity = Optional.of(constant(Polarity.class, text))),
-            entry("unflipped", (to, text) -> to.unflipped = isOn(text)),
-            entry("no-whiten", (to, text) -> to.whiten = !isOn(text)),
-            entry("ramps", (to, text) -> to.ramps = Optional.of(OptionText.ramps(text))),
-            entry("oversampling", (to, text) -> to.oversampling = OptionalDouble.of(positive(real(text)))),
-            entry("columns", (to, text) -> to.columns = OptionalInt.of(positive(whole(text)))),
-            entry("centre-sample", (to, text) -> to.centreSample = OptionalInt.of(whole(text))),
-            entry("off-centre", (to, text) -> to.offCentre = OptionalDouble.of(real(text))),
-            entry("repeats-are-echoes", (to, text) -> to.repeatsAreEchoes = isOn(text)),
-            entry("recover", (to, text) -> to.recover = isOn(text)));
+            entry("encoding", (to, text) -> to.scan.encoding = OptionalInt.of(whole(text))),
+            entry("shots", (to, text) -> to.scan.shots = OptionalInt.of(positive(whole(text)))),
+            entry("multiband", (to, text) -> to.scan.multiband = OptionalInt.of(positive(whole(text)))),
+            entry("caipi", (to, text) -> to.scan.caipi = OptionalDouble.of(OptionText.caipi(text))),
+            entry("first-polarity", (to, text) -> to.scan.firstPolarity = Optional.of(constant(Polarity.class, text))),
+            entry("unflipped", (to, text) -> to.scan.unflipped = isOn(text)),
+            entry("no-whiten", (to, text) -> to.scan.whiten = !isOn(text)),
+            entry("ramps", (to, text) -> to.scan.ramps = Optional.of(OptionText.ramps(text))),
+            entry("oversampling", (to, text) -> to.scan.oversampling = OptionalDouble.of(positive(real(text)))),
+            entry("columns", (to, text) -> to.scan.columns = OptionalInt.of(positive(whole(text)))),
+            entry("centre-sample", (to, text) -> to.scan.centreSample = OptionalInt.of(whole(text))),
+            entry("off-centre", (to, text) -> to.scan.offCentre = OptionalDouble.of(real(text))),
+            entry("repeats-are-echoes", (to, text) -> to.scan.repeatsAreEchoes = isOn(text)),
+            entry("recover", (to, text) -> to.scan.recover = isOn(text)));
 
     private static final Set<String> OPERATORS_OWN = Set.of("threads", "memory-budget");
 
@@ -67,24 +66,11 @@ final class ClientSettings implements ScanOptions {
     private static final Set<String> CUSTOMARY = Set.of("version", "config", "customconfig");
 
     private final Settings.Builder solver;
+    private final ScanOptions.Given scan = new ScanOptions.Given();
     private Part part = Part.MAGNITUDE;
     private boolean integerImages;
     private OptionalDouble integerScale = OptionalDouble.empty();
     private boolean cropPhase;
-    private OptionalInt encoding = OptionalInt.empty();
-    private OptionalInt shots = OptionalInt.empty();
-    private Optional<Polarity> firstPolarity = Optional.empty();
-    private OptionalInt multiband = OptionalInt.empty();
-    private OptionalDouble caipi = OptionalDouble.empty();
-    private boolean unflipped;
-    private boolean whiten = true;
-    private Optional<Ramps> ramps = Optional.empty();
-    private OptionalDouble oversampling = OptionalDouble.empty();
-    private OptionalInt columns = OptionalInt.empty();
-    private OptionalInt centreSample = OptionalInt.empty();
-    private OptionalDouble offCentre = OptionalDouble.empty();
-    private boolean repeatsAreEchoes;
-    private boolean recover;
 
     ClientSettings(Settings defaults, boolean integerImages) {
         solver = defaults.toBuilder();
@@ -156,74 +142,9 @@ final class ClientSettings implements ScanOptions {
         return cropPhase;
     }
 
-    @Override
-    public OptionalInt encoding() {
-        return encoding;
-    }
-
-    @Override
-    public OptionalInt shots() {
-        return shots;
-    }
-
-    @Override
-    public Optional<Polarity> firstPolarity() {
-        return firstPolarity;
-    }
-
-    @Override
-    public OptionalInt multiband() {
-        return multiband;
-    }
-
-    @Override
-    public OptionalDouble caipi() {
-        return caipi;
-    }
-
-    @Override
-    public boolean unflipped() {
-        return unflipped;
-    }
-
-    @Override
-    public boolean whiten() {
-        return whiten;
-    }
-
-    @Override
-    public Optional<Ramps> ramps() {
-        return ramps;
-    }
-
-    @Override
-    public OptionalDouble oversampling() {
-        return oversampling;
-    }
-
-    @Override
-    public OptionalInt columns() {
-        return columns;
-    }
-
-    @Override
-    public OptionalInt centreSample() {
-        return centreSample;
-    }
-
-    @Override
-    public OptionalDouble offCentre() {
-        return offCentre;
-    }
-
-    @Override
-    public boolean repeatsAreEchoes() {
-        return repeatsAreEchoes;
-    }
-
-    @Override
-    public boolean recover() {
-        return recover;
+    /** What the stream does not say about its scan. */
+    ScanOptions scan() {
+        return scan;
     }
 
     private void set(BiConsumer<ClientSettings, String> setter, JsonSettings.Entry entry) {

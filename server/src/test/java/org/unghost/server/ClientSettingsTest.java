@@ -71,19 +71,25 @@ class ClientSettingsTest {
                         .wrapAround(false)
                         .build());
         assertThat(settings.integerScale()).hasValue(2);
-        assertThat(settings.encoding()).hasValue(1);
-        assertThat(settings.multiband()).hasValue(3);
-        assertThat(settings.caipi()).hasValue(-2.5);
-        assertThat(settings.shots()).hasValue(2);
-        assertThat(settings.firstPolarity()).hasValue(Polarity.REVERSE);
-        assertThat(List.of(settings.integerImages(), settings.cropPhase(), settings.unflipped()))
+        assertThat(settings.scan().encoding()).hasValue(1);
+        assertThat(settings.scan().multiband()).hasValue(3);
+        assertThat(settings.scan().caipi()).hasValue(-2.5);
+        assertThat(settings.scan().shots()).hasValue(2);
+        assertThat(settings.scan().firstPolarity()).hasValue(Polarity.REVERSE);
+        assertThat(List.of(
+                        settings.integerImages(),
+                        settings.cropPhase(),
+                        settings.scan().unflipped()))
                 .containsOnly(true);
-        assertThat(settings.ramps()).hasValue(new Ramps(Ramps.Shape.SINUSOID, 110, 280, 110, 32, 435));
-        assertThat(settings.oversampling()).hasValue(2);
-        assertThat(settings.columns()).hasValue(64);
-        assertThat(settings.centreSample()).hasValue(20);
-        assertThat(settings.offCentre()).hasValue(-0.125);
-        assertThat(List.of(!settings.whiten(), settings.repeatsAreEchoes(), settings.recover()))
+        assertThat(settings.scan().ramps()).hasValue(new Ramps(Ramps.Shape.SINUSOID, 110, 280, 110, 32, 435));
+        assertThat(settings.scan().oversampling()).hasValue(2);
+        assertThat(settings.scan().columns()).hasValue(64);
+        assertThat(settings.scan().centreSample()).hasValue(20);
+        assertThat(settings.scan().offCentre()).hasValue(-0.125);
+        assertThat(List.of(
+                        !settings.scan().whiten(),
+                        settings.scan().repeatsAreEchoes(),
+                        settings.scan().recover()))
                 .containsOnly(true);
     }
 

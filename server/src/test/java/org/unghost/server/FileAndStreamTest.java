@@ -265,7 +265,7 @@ class FileAndStreamTest {
         ClientSettings options = new ClientSettings(corrector.settings(), false);
         options.apply(JsonSettings.parse(json.replace('\'', '"')));
         Fate fate = new Fate(new ConcurrentHashMap<>(), ConcurrentHashMap.newKeySet(), Optional.empty());
-        try (Scan scan = Scan.open(RawFormat.ISMRMRD.write(folder, simulated), options)) {
+        try (Scan scan = Scan.open(RawFormat.ISMRMRD.write(folder, simulated), options.scan())) {
             ImageListener keep = image -> {
                 fate.imagesOfSlice()
                         .computeIfAbsent(image.index().slice(), _ -> new ArrayList<>())

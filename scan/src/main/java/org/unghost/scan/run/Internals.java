@@ -5,9 +5,11 @@ import static java.util.Objects.requireNonNull;
 import java.lang.invoke.MethodHandles;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.unghost.pipeline.Scan;
+import org.unghost.pipeline.ScanOptions;
 import org.unghost.scan.EpiScan;
 import org.unghost.scan.ScanInput;
 import org.unghost.scan.ScanOutput;
@@ -19,7 +21,7 @@ public final class Internals {
     public interface Access {
         Path file(ScanInput input);
 
-        GivenOptions options(ScanInput input);
+        ScanOptions options(ScanInput input);
 
         OutputPlan plan(ScanOutput output);
 
@@ -34,13 +36,15 @@ public final class Internals {
         access = granted;
     }
 
-    public static GivenOptions options(ScanInput input) {
+    public static ScanOptions options(ScanInput input) {
         return access().options(input);
     }
 
     /** Every file that is read, as it was named: the scan's own first. */
     public static List<Path> files(ScanInput input) {
-        return Stream.concat(Stream.of(access().file(input)), options(input).files().stream())
+        ScanOptions options = options(input);
+        return Stream.of(Optional.of(access().file(input)), options.calibration(), options.maps(), options.noise())
+                .flatMap(Optional::stream)
                 .toList();
     }
 
