@@ -217,6 +217,18 @@ class EpiScanTest {
     }
 
     @Test
+    void eachSidecarHasTheTaskOfItsOwnImage() throws IOException {
+        ScanOutput.Builder output = ScanOutput.builder().slices(List.of(0)).frames(List.of(0));
+        Stream.of("a_bold.nii", "a_bold.nii.gz", "b_bold.nii")
+                .forEach(name -> output.image(out.resolve("sub-1_task-" + name)));
+        try (EpiScan scan = EpiScan.open(file)) {
+            assertThat(scan.correct(CORRECTOR, output.build()).files()).hasSize(5);
+        }
+        assertThat(out.resolve("sub-1_task-a_bold.json")).content().contains("\"TaskName\": \"a\"");
+        assertThat(out.resolve("sub-1_task-b_bold.json")).content().contains("\"TaskName\": \"b\"");
+    }
+
+    @Test
     void mistakesAreNamed() {
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> ScanInput.builder(file).shots(0))

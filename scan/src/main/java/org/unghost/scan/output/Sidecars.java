@@ -34,11 +34,13 @@ final class Sidecars {
     /** BIDS asks a functional run for its task, which only the name that the user gave it can tell. */
     private static final Pattern TASK = Pattern.compile("sub-[^_]+(?:_[^_]+)*?_task-([A-Za-z0-9+]+)_.*");
 
+    private record Draft(Path file, Path image, int echo) {}
+
     private final Scan scan;
     private final Selection selection;
     private final Settings settings;
     private final OutputPlan output;
-    private final Map<Path, Integer> echoOfDraft = new HashMap<>();
+    private final Map<Path, Draft> drafts = new HashMap<>();
 
     Sidecars(Scan scan, Selection selection, Settings settings, OutputPlan output) {
         this.scan = scan;
@@ -51,20 +53,21 @@ final class Sidecars {
     void stage(StagedFiles files) throws IOException {
         int echoes = scan.shape().echoes();
         for (int echo = 0; echo < echoes; echo++) {
-            int current = echo;
-            for (Path path : niftis().map(image -> BidsNames.sidecar(image, current, echoes))
-                    .distinct()
-                    .toList()) {
-                echoOfDraft.put(files.stage(path), echo);
+            for (Path image : niftis().toList()) {
+                // A .nii and a .nii.gz of one name share their sidecar.
+                Path path = BidsNames.sidecar(image, echo, echoes);
+                if (!drafts.containsKey(path)) {
+                    drafts.put(path, new Draft(files.stage(path), image, echo));
+                }
             }
         }
     }
 
     void write(Outcomes outcomes, List<String> warnings) throws IOException {
-        for (Map.Entry<Path, Integer> draft : echoOfDraft.entrySet()) {
-            Map<String, Object> json = bids(draft.getValue());
-            json.put("Unghost", own(draft.getValue(), outcomes, warnings));
-            Files.writeString(draft.getKey(), Json.format(json));
+        for (Draft draft : drafts.values()) {
+            Map<String, Object> json = bids(draft.image, draft.echo);
+            json.put("Unghost", own(draft.echo, outcomes, warnings));
+            Files.writeString(draft.file, Json.format(json));
         }
     }
 
@@ -72,11 +75,10 @@ final class Sidecars {
         return output.images.stream().filter(image -> ImageFormat.of(image).isNifti());
     }
 
-    private Map<String, Object> bids(int echo) {
+    private Map<String, Object> bids(Path image, int echo) {
         Map<String, Object> json = new LinkedHashMap<>();
         Timing timing = scan.timing(selection.frames());
         double frameSeconds = output.frameTimes(scan, selection).interval();
-        Path image = niftis().findFirst().orElseThrow();
         Matcher task = TASK.matcher(String.valueOf(image.getFileName()));
         if (task.matches()) {
             json.put("TaskName", task.group(1));
