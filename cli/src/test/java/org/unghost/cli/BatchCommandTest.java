@@ -93,6 +93,27 @@ class BatchCommandTest {
     }
 
     @Test
+    void aMultibandScanAndItsReferenceAreThoseOfCorrect() throws IOException {
+        Scenario bands = SCENARIO.toBuilder()
+                .coils(8)
+                .acceleration(1)
+                .multiband(2)
+                .caipi(2)
+                .build();
+        SimulatedScan simulated =
+                new SimulatedScan(bands).singleBandReference(false).frames(true);
+        simulated.multiband = 2;
+        Path scan = put("bold.dat", RawFormat.VD.bytes(simulated));
+        Path manifest = put("study.csv", "input,sbref\nbold.dat,sbref.nii".getBytes(ISO_8859_1));
+        Invocation.succeeding("batch", manifest, "-o", out, "--strict");
+        Invocation.succeeding(
+                "correct", scan, "-o", folder.resolve("bold.nii.gz"), "--sbref", folder.resolve("sbref.nii"));
+        for (String name : List.of("bold.nii.gz", "bold.json", "sbref.nii", "sbref.json")) {
+            assertThat(out.resolve(name)).hasSameBinaryContentAs(folder.resolve(name));
+        }
+    }
+
+    @Test
     void aScanInDoubtComesFirstAndFailsOnlyAStrictRun() throws IOException {
         put("a.dat", TWIX);
         Invocation.succeeding("simulate", "--matrix", 32, "--coils", 8, "--shots", 2, "-o", study.resolve("z"));
@@ -111,6 +132,11 @@ class BatchCommandTest {
         assertThat(Invocation.of("batch", study, "-o", out, "--strict").status())
                 .isOne();
         assertThat(statuses()).contains(entry("z/scan.cfl", "unchanged"), entry("a.dat", "unchanged"));
+
+        Path manifest = put("study.csv", "input,acs,strict\na.dat,,\nz/scan.cfl,z/acs.cfl,no".getBytes(ISO_8859_1));
+        assertThat(Invocation.succeeding("batch", manifest, "-o", out, "--strict")
+                        .err())
+                .contains("1 with doubts");
     }
 
     @Test

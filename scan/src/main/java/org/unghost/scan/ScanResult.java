@@ -18,7 +18,7 @@ public interface ScanResult {
     /** {@return the highest {@link org.unghost.Result#misfit()} of any image} */
     double highestMisfit();
 
-    /** {@return those of the {@link #warnings()} that say which images may be wrong, and why} */
+    /** {@return those of the {@link #warnings()} that say which images may be wrong, and why} Those of a single-band reference that was written are among them. */
     List<String> doubts();
 
     /** {@return one line for people, on the method and what it chose} */

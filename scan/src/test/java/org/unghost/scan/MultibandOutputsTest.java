@@ -10,11 +10,13 @@ import java.nio.ByteOrder;
 import java.nio.FloatBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.unghost.Corrector;
+import org.unghost.Method;
 import org.unghost.Settings;
 import org.unghost.simulator.CalibrationKind;
 import org.unghost.simulator.Scenario;
@@ -73,6 +75,36 @@ class MultibandOutputsTest {
             IntStream.range(0, 32 * 32).forEach(pixel -> complex[2 * pixel] = pixels.get());
             assertThat(scenario.slice(slice).error(MemorySegment.ofArray(complex)))
                     .isLessThan(0.05);
+        }
+    }
+
+    @Test
+    void aDoubtOfTheReferenceIsADoubtOfTheRun() throws IOException {
+        Scenario scenario = Scenario.builder()
+                .matrix(32, 32)
+                .coils(8)
+                .multiband(2)
+                .slices(2)
+                .caipi(2)
+                .build();
+        SimulatedScan simulated = new SimulatedScan(scenario).singleBandReference(false);
+        Random random = new Random(1);
+        simulated
+                .change(echo ->
+                        IntStream.range(0, echo.data.length).forEach(i -> echo.data[i] = (float) random.nextGaussian()))
+                .frames(true);
+        simulated.multiband = 2;
+        simulated.settings = "sSliceAcceleration.lFOVShiftFactor = 2";
+        try (EpiScan scan = EpiScan.open(RawFormat.VD.write(folder, simulated))) {
+            ScanResult result = scan.correct(
+                    corrector.withSettings(
+                            Settings.builder().method(Method.NONE).build()),
+                    ScanOutput.builder()
+                            .singleBandReference(folder.resolve("sbref.nii"))
+                            .build());
+            assertThat(result.doubts())
+                    .anyMatch(doubt -> doubt.startsWith("single-band reference: There is noise alone"));
+            assertThat(result.warnings()).containsAll(result.doubts());
         }
     }
 

@@ -11,11 +11,11 @@ import java.util.Optional;
 import java.util.TreeMap;
 import org.unghost.Corrector;
 import org.unghost.Monitor;
-import org.unghost.Settings;
 import org.unghost.cli.batch.FileStamp;
 import org.unghost.cli.batch.ScanRow;
 import org.unghost.cli.batch.ScanTask;
 import org.unghost.cli.options.CorrectOptions;
+import org.unghost.pipeline.ImageListener;
 import org.unghost.pipeline.Pipeline;
 import org.unghost.pipeline.Scan;
 import org.unghost.pipeline.Selection;
@@ -72,9 +72,8 @@ record SplitScan(ScanTask task, List<FileStamp> inputs, List<List<Integer>> part
     /** Corrects a part into a file of this attempt's own. The only part of a scan goes straight to the outputs. */
     StepResult correct(int part, int threads, Monitor monitor) throws IOException {
         CorrectOptions options = task.options();
-        Settings settings = options.settings().toBuilder().threads(threads).build();
         try (EpiScan opened = task.open();
-                Corrector corrector = Corrector.open(settings)) {
+                Corrector corrector = corrector(threads)) {
             if (parts.size() == 1) {
                 return new StepResult.Settled(task.publish(
                         inputs,
@@ -96,28 +95,33 @@ record SplitScan(ScanTask task, List<FileStamp> inputs, List<List<Integer>> part
     }
 
     /** Writes the outputs of {@code correct} from all parts. They stay until the run ends, since this may be retried. */
-    ScanRow join(List<StepResult.Stored> files, int threads) throws IOException {
+    ScanRow join(List<StepResult.Stored> files, int threads, Monitor monitor) throws IOException {
         if (files.stream().distinct().count() != parts.size()) {
             throw new IllegalStateException(files.size() + " of " + parts.size() + " parts are there");
         }
-        try (EpiScan opened = task.open()) {
-            Scan scan = Internals.scan(opened);
-            return task.publish(
-                    inputs,
-                    staged -> new ScanDelivery(
-                                    scan,
-                                    staged.settings().toBuilder()
-                                            .threads(threads)
-                                            .build(),
-                                    outputPlan(staged, opened))
-                            .deliver(List.of(), (_, listeners) -> {
-                                List<String> warnings = new ArrayList<>();
-                                for (StepResult.Stored part : files) {
-                                    warnings.addAll(PartFile.replay(Path.of(part.file()), listeners));
-                                }
-                                return warnings;
-                            }));
+        try (EpiScan opened = task.open();
+                Corrector corrector = corrector(threads)) {
+            return task.publish(inputs, staged -> {
+                OutputPlan plan = Internals.plan(
+                        staged.output().builder(opened).monitor(monitor).build());
+                return new ScanDelivery(Internals.scan(opened), corrector.settings(), plan)
+                        .deliver(List.of(), (_, listeners) -> replay(files, listeners), corrector);
+            });
         }
+    }
+
+    private static List<String> replay(List<StepResult.Stored> files, List<ImageListener> listeners)
+            throws IOException {
+        List<String> warnings = new ArrayList<>();
+        for (StepResult.Stored part : files) {
+            warnings.addAll(PartFile.replay(Path.of(part.file()), listeners));
+        }
+        return warnings;
+    }
+
+    private Corrector corrector(int threads) {
+        return Corrector.open(
+                task.options().settings().toBuilder().threads(threads).build());
     }
 
     private static OutputPlan outputPlan(CorrectOptions options, EpiScan scan) {

@@ -97,8 +97,9 @@ final class StudyStages {
                     .findFirst()
                     .ifPresentOrElse(
                             settled -> rows.add(((Settled) settled).row()),
-                            () -> steps.add(
-                                    new Step(scan.task(), (threads, _) -> new Settled(scan.join(files, threads)))));
+                            () -> steps.add(new Step(
+                                    scan.task(),
+                                    (threads, monitor) -> new Settled(scan.join(files, threads, monitor)))));
         }
         scheduler.run("join scans", steps).forEach(result -> rows.add(((Settled) result).row()));
     }

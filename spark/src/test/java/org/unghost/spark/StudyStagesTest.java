@@ -43,6 +43,7 @@ class StudyStagesTest {
     Path folder;
 
     private SimulatedStudy study;
+    private Path source;
     private Path out;
     private final Map<String, Integer> stepsOfStage = new LinkedHashMap<>();
     private Consumer<StepResult> afterEachStep = _ -> {};
@@ -50,6 +51,7 @@ class StudyStagesTest {
     @BeforeEach
     void nameFolders() {
         study = new SimulatedStudy(folder);
+        source = study.raw();
         out = folder.resolve("out");
     }
 
@@ -66,11 +68,14 @@ class StudyStagesTest {
     }
 
     @Test
-    void slicesThatAreExcitedTogetherStayInOnePart() throws IOException {
+    void slicesThatAreExcitedTogetherStayInOnePartAndTheJoinWritesTheirReference() throws IOException {
         study.add(
                 "bands",
                 RawFormat.VD,
-                SimulatedStudy.multiband(RUN.toBuilder().coils(8).slices(4).frames(4)));
+                SimulatedStudy.multiband(RUN.toBuilder().coils(8).slices(4).frames(3)),
+                "--sbref",
+                folder.resolve("expected/sbref.nii").toString());
+        source = Files.writeString(study.raw().resolve("study.csv"), "input,sbref\nbands.dat,sbref.nii");
         assertThat(run()).isZero();
         assertThat(stepsOfStage.values()).containsExactly(1, 2, 1);
         study.assertCorrectedIn(out);
@@ -142,7 +147,7 @@ class StudyStagesTest {
     }
 
     private int run(String... options) {
-        List<String> words = new ArrayList<>(List.of(study.raw().toString(), "-o", out.toString(), "--reports", "-q"));
+        List<String> words = new ArrayList<>(List.of(source.toString(), "-o", out.toString(), "--reports", "-q"));
         words.addAll(List.of(options));
         return new CommandLine(new Staged()).execute(words.toArray(String[]::new));
     }

@@ -15,7 +15,6 @@ import java.util.OptionalDouble;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.BooleanSupplier;
-import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.unghost.Corrector;
@@ -112,13 +111,21 @@ public final class Outcomes implements ImageListener {
     }
 
     /** Words the doubts, once the run is over. */
-    synchronized void diagnose(Scan scan, Supplier<Corrector> correctors, BooleanSupplier cancelled) {
-        doubts = doubted.warnings(scan, correctors, new Monitor() {
+    synchronized void diagnose(Scan scan, Corrector corrector, BooleanSupplier cancelled) {
+        // The tests close their corrector, which does nothing to a view.
+        doubts = doubted.warnings(scan, () -> corrector.withSettings(corrector.settings()), new Monitor() {
             @Override
             public boolean isCancelled() {
                 return cancelled.getAsBoolean();
             }
         });
+    }
+
+    /** Adds the doubts and warnings of other images that are written with these, after {@link #diagnose}. */
+    synchronized void include(String name, Outcomes other) {
+        doubts = Stream.concat(doubts.stream(), other.doubts().stream().map(doubt -> name + ": " + doubt))
+                .toList();
+        other.warnings.forEach((warning, count) -> warnings.put(name + ": " + warning, count));
     }
 
     synchronized List<String> doubts() {

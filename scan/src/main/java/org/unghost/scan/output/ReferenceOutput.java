@@ -35,16 +35,14 @@ final class ReferenceOutput implements AutoCloseable {
         sidecars.stage(files);
     }
 
-    /** Corrects and writes it, and returns its warnings. */
-    List<String> write(Corrector corrector, BooleanSupplier cancelled) throws IOException {
+    /** Corrects and writes it, and returns what it came to. */
+    Outcomes write(Corrector corrector, BooleanSupplier cancelled) throws IOException {
         Outcomes outcomes = new Outcomes();
         new Pipeline(corrector).run(reference, selection, List.of(images, outcomes), cancelled);
-        outcomes.diagnose(reference, () -> corrector.withSettings(corrector.settings()), cancelled);
+        outcomes.diagnose(reference, corrector, cancelled);
         images.finish();
         sidecars.write(outcomes, outcomes.warnings());
-        return outcomes.warnings().stream()
-                .map(warning -> "single-band reference: " + warning)
-                .toList();
+        return outcomes;
     }
 
     @Override

@@ -1,7 +1,5 @@
 package org.unghost.scan.output;
 
-import static java.util.Objects.requireNonNull;
-
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -9,7 +7,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.unghost.Corrector;
 import org.unghost.Settings;
 import org.unghost.io.image.StagedFiles;
@@ -49,16 +46,12 @@ public final class ScanDelivery {
         selection = plan.selection(scan);
     }
 
-    /** Writes every file or none, and none over an input. */
-    public ScanResult deliver(List<Path> inputs, ImageSupply supply) throws IOException {
-        try (Corrector own =
-                plan.singleBandReference.map(_ -> Corrector.open(settings)).orElse(null)) {
-            return deliver(inputs, supply, own);
-        }
-    }
-
-    /** The same with the caller's corrector for what is corrected here: the single-band reference, and the tests of a poor fit. */
-    public ScanResult deliver(List<Path> inputs, ImageSupply supply, @Nullable Corrector corrector) throws IOException {
+    /**
+     * Writes every file or none, and none over an input.
+     *
+     * @param corrector for what is corrected here: the single-band reference, and the tests of a poor fit
+     */
+    public ScanResult deliver(List<Path> inputs, ImageSupply supply, Corrector corrector) throws IOException {
         try (StagedFiles files = new StagedFiles()) {
             Sidecars sidecars = new Sidecars(scan, selection, settings, plan);
             List<String> warnings;
@@ -79,11 +72,11 @@ public final class ScanDelivery {
                 }
                 listeners.add(new CallerListeners(plan, scan, selection));
                 protect(inputs, files.targets());
-                List<String> fromElsewhere = new ArrayList<>(supply.feed(selection, listeners));
+                List<String> fromElsewhere = supply.feed(selection, listeners);
+                outcomes.diagnose(scan, corrector, plan.monitor::isCancelled);
                 if (reference != null) {
-                    fromElsewhere.addAll(reference.write(requireNonNull(corrector), plan.monitor::isCancelled));
+                    outcomes.include("single-band reference", reference.write(corrector, plan.monitor::isCancelled));
                 }
-                diagnose(corrector);
                 warnings = warnings(fromElsewhere);
                 images.finish();
                 if (report != null) {
@@ -100,14 +93,6 @@ public final class ScanDelivery {
                     outcomes.highestMisfit(),
                     outcomes.doubts());
         }
-    }
-
-    /** Closing a view of the caller's corrector does nothing. */
-    private void diagnose(@Nullable Corrector corrector) {
-        outcomes.diagnose(
-                scan,
-                () -> corrector == null ? Corrector.open(settings) : corrector.withSettings(settings),
-                plan.monitor::isCancelled);
     }
 
     private List<String> warnings(List<String> fromElsewhere) {
