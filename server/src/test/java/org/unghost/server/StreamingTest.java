@@ -26,6 +26,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.unghost.Corrector;
 import org.unghost.Settings;
 import org.unghost.io.mrd.MrdMessage;
+import org.unghost.simulator.BadFrame;
 import org.unghost.simulator.CalibrationKind;
 import org.unghost.simulator.MrdStream;
 import org.unghost.simulator.Scenario;
@@ -69,6 +70,25 @@ class StreamingTest {
         Client.Reply rest = client.finish();
         assertThat(rest.images()).isEmpty();
         assertThat(rest.errors()).isEmpty();
+    }
+
+    @Test
+    void aDoubtedSliceIsNamedOnceAndItsImagesAreSent() throws IOException {
+        Scenario scenario = Scans.small()
+                .coils(4)
+                .slices(2)
+                .frames(3)
+                .badFrame(1, BadFrame.NO_PHASE_ENCODING)
+                .badFrame(2, BadFrame.NO_PHASE_ENCODING)
+                .build();
+        Client.Reply reply = served.exchange(Scans.whole(scenario));
+
+        assertThat(reply.pixels()).hasSize(6);
+        assertThat(reply.texts())
+                .satisfiesExactly(
+                        text -> assertThat(text).startsWith("WRN slice 0, first in frame 1, misfit "),
+                        text -> assertThat(text).startsWith("WRN slice 1, first in frame 1, misfit "))
+                .allMatch(text -> text.contains("phase encoding"));
     }
 
     @Test
