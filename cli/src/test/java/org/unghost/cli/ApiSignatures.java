@@ -18,12 +18,12 @@ import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.unghost.Corrector;
+import org.unghost.scan.EpiScan;
 import org.unghost.server.Server;
 
 /**
@@ -32,20 +32,27 @@ import org.unghost.server.Server;
  */
 final class ApiSignatures {
     /** Only the library implements these, so they may gain methods. */
-    private static final Set<String> NOT_FOR_USERS_TO_IMPLEMENT =
-            Set.of("org.unghost.Corrector", "org.unghost.Series", "org.unghost.Calibration", "org.unghost.Result");
+    private static final Set<String> NOT_FOR_USERS_TO_IMPLEMENT = Set.of(
+            "org.unghost.Corrector",
+            "org.unghost.Series",
+            "org.unghost.Calibration",
+            "org.unghost.Result",
+            "org.unghost.scan.ScanFacts",
+            "org.unghost.scan.ScanImage",
+            "org.unghost.scan.ScanResult");
 
     private final SortedSet<String> lines = new TreeSet<>();
 
     private ApiSignatures() {}
 
     public static void main(String[] args) throws Exception {
-        ofLibraryAndServer().forEach(System.out::println);
+        of(Corrector.class, Server.class, EpiScan.class).forEach(System.out::println);
     }
 
-    static SortedSet<String> ofLibraryAndServer() throws IOException, URISyntaxException, ClassNotFoundException {
+    /** Of the packages that hold these classes. */
+    static SortedSet<String> of(Class<?>... members) throws IOException, URISyntaxException, ClassNotFoundException {
         var api = new ApiSignatures();
-        for (Class<?> member : List.of(Corrector.class, Server.class)) {
+        for (Class<?> member : members) {
             Path origin = Path.of(
                     member.getProtectionDomain().getCodeSource().getLocation().toURI());
             if (Files.isDirectory(origin)) {

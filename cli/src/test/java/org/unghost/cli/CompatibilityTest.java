@@ -19,6 +19,9 @@ import java.util.Set;
 import java.util.TreeSet;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.unghost.Corrector;
+import org.unghost.scan.EpiScan;
+import org.unghost.server.Server;
 
 /** What the first release promised still holds. The files in {@code release-0.1.0} record it, and are never edited. */
 class CompatibilityTest {
@@ -31,8 +34,14 @@ class CompatibilityTest {
     @Test
     void theJavaApiHasAllThatWasReleased() throws Exception {
         List<String> lost = new ArrayList<>(released("api.txt"));
-        lost.removeAll(ApiSignatures.ofLibraryAndServer());
+        lost.removeAll(ApiSignatures.of(Corrector.class, Server.class));
         assertThat(lost).as("released, and now changed or gone").isEmpty();
+    }
+
+    /** An addition fails too, so that nothing is promised by accident. */
+    @Test
+    void theApiForWholeScansIsAsListed() throws Exception {
+        assertThat(ApiSignatures.of(EpiScan.class)).containsExactlyInAnyOrderElementsOf(listed("scan-api.txt"));
     }
 
     @Test
@@ -94,7 +103,11 @@ class CompatibilityTest {
     }
 
     private static List<String> released(String name) throws IOException {
-        try (InputStream content = CompatibilityTest.class.getResourceAsStream("release-0.1.0/" + name)) {
+        return listed("release-0.1.0/" + name);
+    }
+
+    private static List<String> listed(String name) throws IOException {
+        try (InputStream content = CompatibilityTest.class.getResourceAsStream(name)) {
             List<String> lines = new String(content.readAllBytes(), UTF_8)
                     .lines()
                     .filter(line -> !line.isBlank() && !line.startsWith("#"))

@@ -58,7 +58,8 @@ public final class EpiScan implements AutoCloseable {
      *
      * @param file as for {@link ScanInput#of}
      * @return the scan, which the caller closes
-     * @throws org.unghost.InvalidScanException with the cause and the remedy, if it cannot be read or corrected
+     * @throws org.unghost.InvalidScanException with the cause and the remedy, if it cannot be understood or corrected
+     * @throws java.io.UncheckedIOException if a file cannot be read
      */
     public static EpiScan open(Path file) {
         return open(ScanInput.of(file));
@@ -69,7 +70,8 @@ public final class EpiScan implements AutoCloseable {
      *
      * @param input the file and its options
      * @return the scan, which the caller closes
-     * @throws org.unghost.InvalidScanException with the cause and the remedy, if it cannot be read or corrected
+     * @throws org.unghost.InvalidScanException with the cause and the remedy, if it cannot be understood or corrected
+     * @throws java.io.UncheckedIOException if a file cannot be read
      */
     public static EpiScan open(ScanInput input) {
         return new EpiScan(input);

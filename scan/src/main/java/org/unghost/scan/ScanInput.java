@@ -41,7 +41,7 @@ public final class ScanInput {
         return new Builder(file);
     }
 
-    /** Collects the options. A value out of range throws {@link IllegalArgumentException}. */
+    /** Collects the options. A count or a factor out of range throws {@link IllegalArgumentException}. Whether a value fits the scan shows when that is opened. */
     public static final class Builder {
         private final Path file;
         private final ScanOptions.Given options = new ScanOptions.Given();
