@@ -8,7 +8,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
 
-@Command(name = "doctor", description = "Show the Java runtime, native libraries and processor features in use.")
+@Command(name = "doctor", description = "Shows the Java runtime, native libraries and processor features in use.")
 final class DoctorCommand implements Runnable {
     @Spec
     private CommandSpec spec;
