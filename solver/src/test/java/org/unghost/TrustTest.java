@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -152,6 +153,49 @@ class TrustTest {
         assertThat(linear.misfit()).isGreaterThan(1);
         assertThat(linear.warnings()).containsExactly(Doubt.POOR_FIT.warning());
         assertThat(correct(slice).result().doubt()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1,0.003", "4,0.02", "8,0.01"})
+    void samplesOnTheRampsAreDoubtedUnlessTheyAreDescribed(int coils, double noise) {
+        org.unghost.simulator.Ramps lobe = org.unghost.simulator.Ramps.TYPICAL;
+        Scenario scenario =
+                small().coils(coils).noise(noise).fieldOfView(1.15).ramps(lobe).build();
+        KSpace raw = Fixtures.kSpace(scenario.slice(0).kSpace(HEAP));
+        Readout even =
+                Readout.builder(raw.samples()).columns(48).oversampling(2).build();
+        Readout ramps = Readout.builder(raw.samples())
+                .columns(48)
+                .ramps(new Ramps(
+                        Ramps.Shape.TRAPEZOID,
+                        lobe.rampUp(),
+                        lobe.flatTop(),
+                        lobe.rampDown(),
+                        lobe.delay(),
+                        lobe.duration()))
+                .build();
+
+        assertThat(Stream.of(even, ramps)
+                        .map(readout -> EpiSlice.of(raw.withReadout(readout), Fixtures.sampling(scenario)))
+                        .map(slice -> Fixtures.correct(corrector, slice, Optional.empty())
+                                .result()
+                                .doubt()
+                                .isPresent()))
+                .containsExactly(true, false);
+    }
+
+    @Test
+    void aCalibrationWhoseVirtualCoilsMissTheScanIsDoubted() {
+        Scenario scenario = small().coils(16)
+                .slices(5)
+                .calibration(CalibrationKind.CARTESIAN)
+                .build();
+
+        Corrected shaded = Fixtures.correct(
+                corrector, Fixtures.slice(scenario.slice(2)), Fixtures.calibrationScan(scenario.slice(0)));
+
+        assertThat(scenario.slice(2).error(shaded.image())).isGreaterThan(0.05);
+        assertThat(shaded.result().doubt()).contains(Doubt.POOR_FIT);
     }
 
     @Test

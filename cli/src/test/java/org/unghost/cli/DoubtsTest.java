@@ -102,6 +102,30 @@ class DoubtsTest {
     }
 
     @Test
+    void aWrongFirstPolarityIsNamedWhereTheRampsShowIt() throws IOException {
+        SimulatedKSpace raw = scan(small().ramps(new Ramps(300, 150, 30, 20, 440, 2)));
+
+        assertNames(
+                "--first-polarity forward",
+                raw,
+                "--oversampling",
+                2,
+                "--ramps",
+                "300,150,30,20,440",
+                "--first-polarity",
+                "reverse");
+    }
+
+    @Test
+    void aCalibrationWithSeveralSlicesForEachSuggestsMultiband() throws IOException {
+        MemorySegment lines =
+                small().build().slice(0).calibration(Arena.ofAuto()).getFirst().data();
+        Path acs = ArrayFiles.write(folder, "acs", "48 24 1 6 1 1 1 1 1 1 1 1 1 2", lines, lines);
+
+        assertThat(correct(write("scan", scan(small())), "--acs", acs).err()).contains("--multiband 2");
+    }
+
+    @Test
     void aCalibrationOfOtherCoilsIsNamed() throws IOException {
         SimulatedKSpace own = scan(small());
         long half = own.data().byteSize() / 2;

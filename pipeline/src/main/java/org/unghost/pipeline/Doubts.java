@@ -21,6 +21,7 @@ import org.unghost.Monitor;
 import org.unghost.Result;
 import org.unghost.io.image.ImageIndex;
 import org.unghost.pipeline.doubt.Diagnosis;
+import org.unghost.pipeline.doubt.Reading;
 
 /** Gathers a run's doubted images, a bit for each, and words one warning for each kind of doubt. */
 public final class Doubts implements ImageListener {
@@ -109,8 +110,8 @@ public final class Doubts implements ImageListener {
                 Corrector corrector = correctors.get()) {
             String cause = Diagnosis.of(
                     corrector,
-                    scan.read(index, suspect.average, arena),
-                    scan.bandScans(group, arena),
+                    new Reading("", scan.read(index, suspect.average, arena), scan.bandScans(group, arena)),
+                    scan.remedies(),
                     suspect.misfit,
                     monitor);
             return String.format(

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.unghost.CalibrationScan;
 import org.unghost.EpiSlice;
@@ -24,6 +25,7 @@ import org.unghost.pipeline.array.ArrayNoise;
 import org.unghost.pipeline.array.ArraySource;
 import org.unghost.pipeline.bands.Bands;
 import org.unghost.pipeline.bands.ReferenceSource;
+import org.unghost.pipeline.doubt.Remedy;
 import org.unghost.pipeline.sort.NoiseLines;
 import org.unghost.pipeline.sort.RawCalibrations;
 import org.unghost.pipeline.sort.RawSource;
@@ -41,6 +43,7 @@ public final class Scan implements AutoCloseable {
     private final SliceSource source;
     private final Bands bands;
     private final ScanNotes notes;
+    private final Set<Remedy> remedies;
 
     private Scan(List<ScanFile> files, ScanOptions options, ScanNotes notes) {
         this.files = files;
@@ -57,12 +60,8 @@ public final class Scan implements AutoCloseable {
         boolean whiten = options.whiten() && options.maps().isEmpty();
         Optional<Noise> noise =
                 whiten ? options.noise().map(path -> readNoise(path, options)).or(source::noise) : Optional.empty();
-        UnusedOptions.find(
-                        options,
-                        files,
-                        source instanceof RawSource sorted && sorted.assumesPolarities(),
-                        layout().bands())
-                .forEach(notes::warn);
+        remedies = UnusedOptions.remedies(files, source instanceof RawSource sorted && sorted.assumesPolarities());
+        UnusedOptions.find(options, files, remedies, layout().bands()).forEach(notes::warn);
         notes.note("noise scan", noise.isPresent() ? "used for whitening" : whiten ? "none" : "not used");
         boolean given = options.calibration().or(options::maps).isPresent();
         bands = new Bands(source.bands(), sampling(), new Bands.Companions(calibrations, given, noise), notes);
@@ -70,6 +69,7 @@ public final class Scan implements AutoCloseable {
 
     private Scan(ReferenceSource reference, Bands.Companions companions) {
         files = List.of();
+        remedies = Set.of();
         notes = new ScanNotes();
         source = reference;
         bands = new Bands(reference, reference.sampling(), companions, notes);
@@ -125,12 +125,21 @@ public final class Scan implements AutoCloseable {
                                 ScanNotes.count(found.slices(), "slice"),
                                 coils(),
                                 shape().slices(),
-                                "give the one that belongs to it with " + (isMaps ? "--maps" : "--acs")));
+                                "give the one that belongs to it with " + (isMaps ? "--maps" : "--acs")
+                                        + bandsHint(found.slices(), kSpace.coils())));
             }
             return Calibrations.kind(middle) + ", on a grid of "
                     + kSpace.readout().columns() + " x " + kSpace.lines()
-                    + (files.size() > 1 ? ", from its own file" : ", in the scan");
+                    + (files.size() > 1 ? ", from a separate file" : ", in the scan");
         }
+    }
+
+    /** An array does not say that it is multiband, but then has fewer slices than its calibration. */
+    private String bandsHint(int slices, int coils) {
+        int bands = slices / layout().groups();
+        boolean fits =
+                source instanceof ArraySource && coils == coils() && bands > 1 && slices % layout().groups() == 0;
+        return fits ? ", or --multiband " + bands + " if the scan's slices were excited together" : "";
     }
 
     private Noise readNoise(Path path, ScanOptions options) {
@@ -196,6 +205,11 @@ public final class Scan implements AutoCloseable {
     /** What a user should know although the scan can be corrected. */
     public List<String> warnings() {
         return notes.warnings();
+    }
+
+    /** The options by which it could have been described otherwise. */
+    Set<Remedy> remedies() {
+        return remedies;
     }
 
     /** Whether it comes with a calibration scan. */

@@ -1,12 +1,15 @@
 package org.unghost.pipeline;
 
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import org.unghost.io.ScanFile;
 import org.unghost.io.array.ArrayFile;
 import org.unghost.io.raw.RawScan;
 import org.unghost.io.raw.ScanHeader;
 import org.unghost.pipeline.ScanOptions.ArrayLayout;
+import org.unghost.pipeline.doubt.Remedy;
 
 /** Words warnings about options that do not apply to the files they were given with, so that none is ignored in silence. */
 final class UnusedOptions {
@@ -15,12 +18,10 @@ final class UnusedOptions {
     private UnusedOptions() {}
 
     /** The files are the scan's and, if there is one, its calibration scan's. */
-    static List<String> find(ScanOptions options, List<ScanFile> files, boolean assumesPolarities, int bands) {
+    static List<String> find(ScanOptions options, List<ScanFile> files, Set<Remedy> remedies, int bands) {
         boolean scanIsArray = files.getFirst() instanceof ArrayFile;
         boolean calibrationIsArray = options.calibration().isPresent() && files.getLast() instanceof ArrayFile;
-        boolean anyArray = scanIsArray || calibrationIsArray;
-        boolean anyPulseq = files.stream()
-                .anyMatch(file -> file instanceof RawScan raw && raw.header().is(ScanHeader.Trait.PULSEQ));
+        boolean anyPulseq = anyPulseq(files);
         boolean calibrationIsUnflagged = options.calibration().isPresent()
                 && files.getLast() instanceof RawScan raw
                 && raw.header().is(ScanHeader.Trait.EPI)
@@ -38,9 +39,12 @@ final class UnusedOptions {
                 !options.mapsArray().equals(ArrayLayout.DEFAULT),
                 options.maps().isPresent());
         found.add("--noise", options.noise().isPresent(), options.maps().isEmpty());
-        found.add("--unflipped", options.unflipped(), anyArray || assumesPolarities);
-        found.add("--first-polarity", options.firstPolarity().isPresent(), anyArray || anyPulseq || assumesPolarities);
-        found.add("--acceleration", options.acceleration().isPresent(), scanIsArray || anyPulseq);
+        found.add("--unflipped", options.unflipped(), remedies.contains(Remedy.UNFLIPPED) || calibrationIsArray);
+        found.add(
+                "--first-polarity",
+                options.firstPolarity().isPresent(),
+                remedies.contains(Remedy.FIRST_POLARITY) || calibrationIsArray);
+        found.add("--acceleration", options.acceleration().isPresent(), remedies.contains(Remedy.ACCELERATION));
         found.add("--caipi", options.caipi().isPresent(), bands > 1);
         found.add("--encoding", options.encoding().isPresent(), !scanIsArray);
         found.add(
@@ -56,7 +60,27 @@ final class UnusedOptions {
         return found.unused;
     }
 
-    /** The same for a stream, which has few options that may not apply. */
+    /** The options that can describe the scan itself otherwise. */
+    static Set<Remedy> remedies(List<ScanFile> files, boolean assumesPolarities) {
+        if (files.getFirst() instanceof ArrayFile) {
+            return EnumSet.allOf(Remedy.class);
+        }
+        Set<Remedy> remedies = EnumSet.noneOf(Remedy.class);
+        if (assumesPolarities) {
+            remedies.addAll(List.of(Remedy.UNFLIPPED, Remedy.FIRST_POLARITY));
+        }
+        if (anyPulseq(files)) {
+            remedies.addAll(List.of(Remedy.FIRST_POLARITY, Remedy.ACCELERATION));
+        }
+        return remedies;
+    }
+
+    private static boolean anyPulseq(List<ScanFile> files) {
+        return files.stream()
+                .anyMatch(file -> file instanceof RawScan raw && raw.header().is(ScanHeader.Trait.PULSEQ));
+    }
+
+    /** Words the warnings for a stream, which has few options that may not apply. */
     static List<String> find(ScanOptions options, boolean assumesPolarities, int bands) {
         UnusedOptions found = new UnusedOptions();
         found.add("--caipi", options.caipi().isPresent(), bands > 1);

@@ -53,8 +53,13 @@ record Outcome(Draw draw, double error, boolean wrong, double misfit, List<Strin
         return wrong && warnings.isEmpty();
     }
 
-    boolean isFalseAlarm() {
+    boolean isWarnedThoughRight() {
         return !wrong && !warnings.isEmpty();
+    }
+
+    /** A warning about a scan that is misdescribed is true, however its image came out. */
+    boolean isFalseAlarm() {
+        return isWarnedThoughRight() && draw.mistake() == Mistake.NONE;
     }
 
     @Override

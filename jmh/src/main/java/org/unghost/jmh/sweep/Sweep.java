@@ -13,9 +13,9 @@ import org.unghost.Settings;
  */
 public final class Sweep {
     /** These guard what is reached, which docs/trust.md gives. The aims are 0.5% and 1%. */
-    private static final double MOST_SILENTLY_WRONG = 0.05;
+    private static final double MOST_SILENTLY_WRONG = 0.02;
 
-    private static final double MOST_FALSE_ALARMS = 0.05;
+    private static final double MOST_FALSE_ALARMS = 0.01;
 
     private Sweep() {}
 
@@ -30,7 +30,7 @@ public final class Sweep {
                     .toList();
         }
         outcomes.stream()
-                .filter(each -> each.isSilentlyWrong() || each.isFalseAlarm())
+                .filter(each -> each.isSilentlyWrong() || each.isWarnedThoughRight())
                 .forEach(System.out::println);
         System.out.printf(
                 Locale.ROOT,
@@ -39,7 +39,7 @@ public final class Sweep {
                 "scans",
                 "wrong",
                 "silently wrong",
-                "false alarms");
+                "right, warned");
         for (Mistake mistake : Mistake.values()) {
             print(
                     mistake.name().toLowerCase(Locale.ROOT),
@@ -50,7 +50,7 @@ public final class Sweep {
         print("all", outcomes);
         if (count(outcomes, Outcome::isSilentlyWrong) > Math.ceil(MOST_SILENTLY_WRONG * scans)
                 || count(outcomes, Outcome::isFalseAlarm) > Math.ceil(MOST_FALSE_ALARMS * scans)) {
-            System.err.println("Over one image in twenty is silently wrong, or falsely doubted.");
+            System.err.println("Too many images are silently wrong, or falsely doubted.");
             System.exit(1);
         }
     }
@@ -63,7 +63,7 @@ public final class Sweep {
                 some.size(),
                 count(some, Outcome::wrong),
                 count(some, Outcome::isSilentlyWrong),
-                count(some, Outcome::isFalseAlarm));
+                count(some, Outcome::isWarnedThoughRight));
     }
 
     private static long count(List<Outcome> outcomes, Predicate<Outcome> test) {

@@ -5,18 +5,17 @@ import static java.lang.foreign.ValueLayout.JAVA_FLOAT;
 import java.lang.foreign.Arena;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.unghost.CancelledException;
 import org.unghost.Corrector;
 import org.unghost.Doubt;
-import org.unghost.EpiSlice;
 import org.unghost.Method;
 import org.unghost.Monitor;
 import org.unghost.Output;
 import org.unghost.Result;
 import org.unghost.Settings;
 import org.unghost.UnghostException;
-import org.unghost.pipeline.BandScans;
 import org.unghost.pipeline.SlicePosition;
 
 /** Names the likely cause of a slice's poor fit. It only advises: the scan's own images stay as they were described. */
@@ -42,16 +41,14 @@ public final class Diagnosis {
     }
 
     /** A sentence with the cause and its remedy, for a slice that has the given misfit. */
-    public static String of(
-            Corrector corrector, EpiSlice slice, List<BandScans> bands, double misfit, Monitor monitor) {
+    public static String of(Corrector corrector, Reading given, Set<Remedy> remedies, double misfit, Monitor monitor) {
         try (Arena arena = Arena.ofConfined()) {
             Diagnosis diagnosis = new Diagnosis(corrector, monitor);
             double limit = Math.min(1, CLEARLY_BETTER * misfit);
-            if (corrector.settings().method() != Method.AC_LORAKS
-                    && diagnosis.misfit(() -> new Reading("", slice, bands)) <= 1) {
+            if (corrector.settings().method() != Method.AC_LORAKS && diagnosis.misfit(() -> given) <= 1) {
                 return "It fits with the default method; leave out --method.";
             }
-            Readings readings = new Readings(slice, bands, arena);
+            Readings readings = new Readings(given, remedies, arena);
             if (misfit < SLIGHT) {
                 return diagnosis
                         .best(readings.reordered(), limit)

@@ -9,4 +9,4 @@ import org.unghost.pipeline.BandScans;
  *
  * @param finding what to tell the user if this one fits: the cause and its remedy
  */
-record Reading(String finding, EpiSlice slice, List<BandScans> bands) {}
+public record Reading(String finding, EpiSlice slice, List<BandScans> bands) {}

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.unghost.EpiSlice;
@@ -34,12 +35,14 @@ final class Readings {
     private final Sampling sampling;
     private final int[] lines;
     private final List<BandScans> bands;
+    private final Set<Remedy> remedies;
     private final SegmentAllocator memory;
 
     /** The allocator must give zeros. */
-    Readings(EpiSlice slice, List<BandScans> bands, SegmentAllocator memory) {
-        this.slice = slice;
-        this.bands = bands;
+    Readings(Reading given, Set<Remedy> remedies, SegmentAllocator memory) {
+        slice = given.slice();
+        bands = given.bands();
+        this.remedies = remedies;
         this.memory = memory;
         kSpace = slice.kSpace();
         sampling = slice.sampling();
@@ -48,13 +51,20 @@ final class Readings {
 
     /** Those that only put the samples in another order, and so give the model no more freedom. */
     List<Supplier<Reading>> reordered() {
-        return List.of(this::flipped, this::transposed);
+        List<Supplier<Reading>> readings = new ArrayList<>();
+        if (remedies.contains(Remedy.UNFLIPPED)) {
+            readings.add(this::flipped);
+        }
+        if (remedies.contains(Remedy.AXES)) {
+            readings.add(this::transposed);
+        }
+        return readings;
     }
 
     /** Those that one option would give, the plainest first. */
     List<Supplier<Reading>> byOptions() {
-        List<Supplier<Reading>> readings = new ArrayList<>(reordered());
-        if (isCalibrated() && sampling.acceleration() == 1) {
+        List<Supplier<Reading>> readings = reordered();
+        if (remedies.contains(Remedy.ACCELERATION) && isCalibrated() && sampling.acceleration() == 1) {
             IntStream.rangeClosed(2, MOST_ACCELERATION).forEach(step -> readings.add(() -> spread(step)));
         }
         IntStream.rangeClosed(1, sampling.shots() > MOST_SHOTS ? 0 : MOST_SHOTS)
@@ -62,7 +72,7 @@ final class Readings {
                 .forEach(shots -> readings.add(() -> inShots(shots)));
         if (isEvenlySampled()) {
             Arrays.stream(RAMP_SHARES).forEach(share -> readings.add(() -> onRamps(share)));
-        } else {
+        } else if (remedies.contains(Remedy.FIRST_POLARITY)) {
             readings.add(this::otherPolarity);
         }
         return readings;

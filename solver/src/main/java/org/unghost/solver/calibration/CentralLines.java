@@ -39,6 +39,16 @@ public record CentralLines(Stack kSpace, int centre) {
         return new CentralLines(lines, before);
     }
 
+    /** Overwrites the lines that the target has too. */
+    public void copyTo(CentralLines target) {
+        int end = Math.min(kSpace.rows() - centre, target.kSpace.rows() - target.centre);
+        for (int coil = 0; coil < kSpace.channels(); coil++) {
+            for (int line = -Math.min(centre, target.centre); line < end; line++) {
+                kSpace.copyRow(coil, centre + line, target.kSpace, coil, target.centre + line);
+            }
+        }
+    }
+
     /** A copy whose image lies further along the phase encoding by {@code shift} fields of view. */
     public CentralLines moved(double shift, Workspace workspace) {
         Stack moved = kSpace.copy(workspace);

@@ -73,6 +73,7 @@ public final class Coils {
     }
 
     private double threshold(int virtualCoils) {
+
         if (lines.fromScan()) {
             return SELF_THRESHOLD;
         }

@@ -34,6 +34,7 @@ public final class NullSpace {
     private final int coils;
     private final RankRule rule;
     private final int rank;
+    private final boolean empty;
     private final float[] singularValues;
     private final float[] nullVectors;
     private final float[] fieldCoefficients;
@@ -44,7 +45,9 @@ public final class NullSpace {
         int order = gram.rows();
         coils = order / neighbourhood.size();
         singularValues = RankRule.singularValues(Lapack.eigen(gram));
-        rank = rule.choose(singularValues);
+        int chosen = rule.choose(singularValues);
+        empty = chosen == order;
+        rank = Math.min(chosen, order - 1);
         nullVectors = gram.block(0, 0, order, order - rank).data().toArray(JAVA_FLOAT);
         Field field = Field.zero(harmonics, 2 * coils, scope);
         field.addOutside(inWaves(gram.block(0, order - rank, order, rank), scope), 1, scope);
@@ -130,6 +133,14 @@ public final class NullSpace {
 
     public int rank() {
         return rank;
+    }
+
+    /**
+     * Whether the calibration rules nothing out, as with one coil on an object that fills the view. The one filter that is kept
+     * then shows where the object is faintest, which can place an image but must not darken it.
+     */
+    public boolean isEmpty() {
+        return empty;
     }
 
     public float[] singularValues() {

@@ -66,6 +66,15 @@ public record Stack(MemorySegment data, int channels, int rows, int columns) {
         return energy;
     }
 
+    /** The root of {@link #energyByPixel}. */
+    public float[] magnitudeByPixel(Workspace workspace) {
+        float[] magnitude = energyByPixel(workspace);
+        for (int pixel = 0; pixel < magnitude.length; pixel++) {
+            magnitude[pixel] = (float) Math.sqrt(magnitude[pixel]);
+        }
+        return magnitude;
+    }
+
     private static void addSquares(float[] values, float[] energy, int at) {
         for (int x = 0; x < values.length / 2; x++) {
             energy[at + x] += values[2 * x] * values[2 * x] + values[2 * x + 1] * values[2 * x + 1];

@@ -1,15 +1,16 @@
 package org.unghost.solver.judge;
 
-import org.unghost.Readout;
 import org.unghost.solver.grid.Columns;
 import org.unghost.solver.grid.Lattice;
-import org.unghost.solver.grid.LineOrder;
 import org.unghost.solver.grid.Measurements;
 import org.unghost.solver.grid.Stack;
 import org.unghost.solver.kernel.Lanes;
 import org.unghost.solver.phase.CalibratedFrame;
+import org.unghost.solver.phase.PhaseEstimate;
+import org.unghost.solver.prepare.CoilBasis;
 import org.unghost.solver.prepare.NoiseLevel;
 import org.unghost.solver.unfold.Aliasing;
+import org.unghost.solver.unfold.FoldedSets;
 import org.unghost.solver.unfold.PhaseMaps;
 import org.unghost.solver.unfold.Projection;
 import org.unghost.solver.unfold.SetSystem;
@@ -29,17 +30,28 @@ public final class Misfit {
     /** The same where the object folds over, so that a pixel rightly shows two places. */
     private static final double BESIDE_FIRST_IF_FOLDED = 0.2;
 
+    /** That outside a calibration scan's own directions, before it was refined from the frame. */
+    private static final double UNREFINED = 0.015;
+
+    /** That in the virtual coils that are dropped. It shades the image by half as much. */
+    private static final double LOST = 0.04;
+
     /** A ghost's amplitude. */
     private static final double GHOST = 0.065;
+
+    /** What a phase that was fitted to the image's own edges may change, as a share of the image and of its detail. */
+    private static final double GUESSED = 0.5;
+
+    private static final double GUESSED_OVER_DETAIL = 2.5;
 
     /** That of one at a short distance, over which a phantom may well repeat itself. */
     private static final double NEAR_GHOST = 0.15;
 
-    /** By how much the samples at the ends of an even readout may seem closer than the others. */
-    private static final double CROWDING = 0.4;
+    /** By how many standard deviations ramps may predict an even readout better. */
+    private static final double RAMP_EVIDENCE = 3.5;
 
     /** How much further apart the polarities' profiles may be than they are with one mirrored. */
-    private static final double UNMIRRORED = 2;
+    private static final double UNMIRRORED = 1.4;
 
     /** The distances at which ghosts are looked for. */
     private static final int MOST_ALIASES = 4;
@@ -65,15 +77,15 @@ public final class Misfit {
             double noise = NoiseLevel.variance(frame.data(), scope)
                     * aliasing.lattice().period()
                     * freedom;
-            double energy = projection.data().energy() / aliasing.sets() / aliasing.columns();
+            double energy = projection.data().meanEnergy();
             double residual = meanResidual(projection, phases, directions, scope);
             double besideFirst = meanResidual(projection, phases, 1, scope);
             // The noise level counts some signal too, and cannot be more than all that is left.
             double floor = Math.min(noise, residual);
-            double excess = Math.max(
-                    (residual - floor) / RESIDUAL,
-                    (besideFirst - floor) / (directions > 2 ? BESIDE_FIRST_IF_FOLDED : BESIDE_FIRST));
-            return Math.sqrt(excess / energy);
+
+            double beyondFirst = (besideFirst - floor) / (directions > 2 ? BESIDE_FIRST_IF_FOLDED : BESIDE_FIRST);
+            double unrefined = (frame.calibration().unrefinedShare() * energy - floor) / UNREFINED;
+            return Math.sqrt(Math.max((residual - floor) / RESIDUAL, Math.max(beyondFirst, unrefined)) / energy);
         }
     }
 
@@ -112,6 +124,12 @@ public final class Misfit {
         }
     }
 
+    /** What to add to {@link #ofGhost} where the phases were fitted to the image's own edges. */
+    public static double ofGuess(FoldedSets data, PhaseEstimate estimate, Workspace workspace) {
+        Guesswork guess = Guesswork.of(data, estimate, workspace);
+        return guess.change() / GUESSED + guess.change() / guess.detail() / GUESSED_OVER_DETAIL;
+    }
+
     /** A ghost where only another sampling would put one: along the readout, or as more shots do. */
     public static double ofForeignGhost(Stack images, Lattice lattice, Workspace workspace) {
         try (Workspace scope = workspace.nested()) {
@@ -132,8 +150,10 @@ public final class Misfit {
         }
     }
 
-    /** Signs of ramp sampling in raw lines whose readout has none. */
-    public static double ofReadout(Stack lines, LineOrder acquisition, Readout readout, Workspace workspace) {
-        return (RampTrace.crowding(lines, acquisition, readout, workspace) - 1) / CROWDING;
+    /** Signs of ramp sampling in a readout that is said to have none, and of coils that the calibration never saw. */
+    public static double ofRawLines(RawFrame frame, CoilBasis basis, int keptCoils, Workspace workspace) {
+        return Math.max(
+                RampTrace.evidence(frame, basis, workspace) / RAMP_EVIDENCE,
+                Math.sqrt(CoilTrace.excessLoss(frame, basis, keptCoils, workspace) / LOST));
     }
 }

@@ -1,79 +1,69 @@
 package org.unghost.solver.judge;
 
+import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 import org.unghost.Polarity;
 import org.unghost.Readout;
-import org.unghost.solver.grid.LineOrder;
+import org.unghost.bindings.Blas;
+import org.unghost.bindings.ComplexMatrix;
+import org.unghost.bindings.Fft.Direction;
+import org.unghost.bindings.Op;
+import org.unghost.solver.grid.Phasors;
 import org.unghost.solver.grid.Stack;
+import org.unghost.solver.prepare.CoilBasis;
 import org.unghost.solver.work.Workspace;
+import org.unghost.solver.work.Workspace.FftShape;
 
 /**
  * Finds ramp sampling in lines that are said to be evenly sampled. Such lines make a distorted image without any ghost.
- * But under a weaker gradient the samples lie closer together, so at both ends of a line neighbours are more alike than
- * further in. Noise may be correlated too, so that of the outer lines is taken off the central ones.
+ *
+ * <p>An edge has the same place at every frequency. So the image of a line's inner samples, with its edges sharpened by
+ * cubing, predicts the outer samples. On ramps those lie closer together than they are said to, and match the prediction there.
  */
 final class RampTrace {
-    /** The shares of a line, from either end, that lie low on any ramp worth sampling, and that lie on the flat top. */
-    private static final double END = 0.08;
+    /** The leading virtual coils, which hold most of the signal. */
+    private static final int MOST_COILS = 3;
 
-    private static final double INNER_FROM = 0.22;
-    private static final double INNER_TO = 0.36;
+    /** The share of the samples that predict the others. */
+    private static final double INNER = 0.75;
 
-    /** The central lines must have this many times the outer ones' energy, or there is only noise to go by. */
-    private static final double LEAST_CONTRAST = 1.3;
+    /** The shares of the sampling time that lie on each ramp, in the readouts that are tried. The first is even. */
+    private static final double[] RAMP_SHARES = {0, 0.12, 0.18, 0.25};
 
-    private static final int LEAST_SAMPLES = 48;
+    /** The gradient at the first and last sample, as a share of its flat top. */
+    private static final double LOWEST_GRADIENT = 0.25;
+
+    /** Ramps must predict this many times as well as even samples. */
+    private static final double LEAD = 1.2;
+
+    private static final int LEAST_SAMPLES = 32;
     private static final int LEAST_LINES = 12;
+    private static final int MOST_LINES = 64;
 
-    /** By sample, for the central and the outer lines: the energy, and the real product with the next sample. */
-    private final double[][] energy;
+    private RampTrace() {}
 
-    private final double[][] product;
-
-    private RampTrace(Stack lines, LineOrder acquisition, Workspace scope) {
-        int samples = lines.columns();
-        int size = acquisition.sampling().lines();
-        energy = new double[2][samples];
-        product = new double[2][samples];
-        int[] counts = new int[2];
-        float[] line = scope.floats(2 * samples);
-        for (int row = 0; row < lines.rows(); row++) {
-            int distance = Math.abs(acquisition.frequency(row));
-            int kind = distance <= size / 8 ? 0 : distance >= 3 * size / 8 ? 1 : -1;
-            for (int coil = 0; coil < lines.channels() && kind >= 0; coil++) {
-                lines.readRow(coil, row, line, 0);
-                add(line, energy[kind], product[kind]);
-                counts[kind]++;
-            }
-        }
-        for (int kind = 0; kind < 2; kind++) {
-            for (int x = 0; x < samples; x++) {
-                energy[kind][x] /= counts[kind];
-                product[kind][x] /= counts[kind];
-            }
-        }
-    }
-
-    private static void add(float[] line, double[] energy, double[] product) {
-        for (int i = 0; i + 3 < line.length; i += 2) {
-            energy[i / 2] += (line[i] * line[i]
-                            + line[i + 1] * line[i + 1]
-                            + line[i + 2] * line[i + 2]
-                            + line[i + 3] * line[i + 3])
-                    / 2;
-            product[i / 2] += line[i] * line[i + 2] + line[i + 1] * line[i + 3];
-        }
-    }
-
-    /** How many times closer the samples seem at the ends of a line than further in; 1 where nothing can be told. */
-    static double crowding(Stack lines, LineOrder acquisition, Readout readout, Workspace workspace) {
-        if (lines.columns() < LEAST_SAMPLES || lines.rows() < LEAST_LINES || !isEven(readout)) {
-            return 1;
+    /** By how many standard deviations of chance ramps predict raw lines better; 0 where nothing can be told. */
+    static double evidence(RawFrame frame, CoilBasis basis, Workspace workspace) {
+        int samples = frame.lines().columns();
+        if (samples < LEAST_SAMPLES || frame.lines().rows() < LEAST_LINES || !isEven(frame.readout())) {
+            return 0;
         }
         try (Workspace scope = workspace.nested()) {
-            RampTrace trace = new RampTrace(lines, acquisition, scope);
-            double ratio = Math.min(trace.crowding(false), trace.crowding(true));
-            return Double.isNaN(ratio) ? 1 : ratio;
+            // Ghosts and aliases have edges like any other.
+            Stack central = frame.centralLines(MOST_LINES, scope);
+            Stack rows = Stack.allocate(scope, Math.min(MOST_COILS, basis.liveCount()), central.rows(), samples);
+            basis.toVirtual(central, rows, scope);
+            scope.transform(new FftShape(samples, rows.rows(), rows.channels(), Direction.INVERSE), rows.data());
+            int count = rows.channels() * rows.rows();
+            int outer = (int) ((1 - INNER) / 2 * samples);
+            Stack predicted = Stack.allocate(scope, 1, count, 2 * outer * RAMP_SHARES.length);
+            ComplexMatrix edges =
+                    ComplexMatrix.of(sharpEdges(rows, outer, scope).data(), 2 * samples, count);
+            Blas.multiply(1, waves(samples, outer, scope), Op.NONE, edges, Op.NONE, 0, predicted.byRow(0));
+
+            double[] matches = matches(new Stack(rows.data(), 1, count, samples), predicted, outer, scope);
+            double best = Arrays.stream(matches, 1, matches.length).max().orElseThrow();
+            return Math.max(0, best - LEAD * Math.max(0, matches[0])) * Math.sqrt(4.0 * outer * count);
         }
     }
 
@@ -83,30 +73,96 @@ final class RampTrace {
         return Math.abs(positions[1] - positions[0] - (positions[middle] - positions[middle - 1])) < 1e-6;
     }
 
-    private double crowding(boolean farEnd) {
-        // Taking off outer lines that hold signal too can feign a likeness that the central ones do not have.
-        int end = (int) Math.ceil(END * (energy[0].length - 1));
-        int first = farEnd ? energy[0].length - 1 - end : 0;
-        if (Arrays.stream(product[0], first, first + end).sum() <= 0) {
-            return 1;
+    /** The high-passed image of the inner samples, on a grid twice as fine, times its energy. */
+    private static Stack sharpEdges(Stack rows, int outer, Workspace scope) {
+        int samples = rows.columns();
+        Stack edges = Stack.allocate(scope, rows.channels(), rows.rows(), 2 * samples);
+        float[] line = scope.floats(2 * samples);
+        float[] highPass = scope.floats(2 * samples);
+        for (int x = outer; x < samples - outer; x++) {
+            highPass[2 * x] = (float) Math.pow(Math.abs(2.0 * x + 1 - samples) / samples, 3);
         }
-        return turn(INNER_FROM, INNER_TO, farEnd) / turn(0, END, farEnd);
+        for (int i = 0; i < rows.channels() * rows.rows(); i++) {
+            rows.readRow(i / rows.rows(), i % rows.rows(), line, 0);
+            Phasors.multiply(line, highPass);
+            edges.writePart(i / rows.rows(), i % rows.rows(), 0, samples, line, 0);
+        }
+        Blas.scale((float) (1 / Math.sqrt(edges.energy() + Float.MIN_NORMAL)), edges.data());
+        scope.transform(new FftShape(1, 2 * samples, rows.channels() * rows.rows(), Direction.INVERSE), edges.data());
+
+        float[] energy = edges.energyByPixel(scope);
+        float[] row = scope.floats(2 * edges.columns());
+        for (int i = 0; i < rows.channels() * rows.rows(); i++) {
+            edges.readRow(i / rows.rows(), i % rows.rows(), row, 0);
+            weigh(row, energy, i % rows.rows() * edges.columns());
+            edges.writeRow(i / rows.rows(), i % rows.rows(), row, 0);
+        }
+        return edges;
     }
 
-    /** The angle by which the signal turns from one sample to the next in a part of the line, or NaN in noise. */
-    private double turn(double from, double to, boolean farEnd) {
-        int pairs = energy[0].length - 1;
-        double central = 0;
-        double outer = 0;
-        double shared = 0;
-        for (int i = (int) (from * pairs); i < to * pairs; i++) {
-            int x = farEnd ? pairs - 1 - i : i;
-            central += energy[0][x];
-            outer += energy[1][x];
-            shared += product[0][x] - product[1][x];
+    private static void weigh(float[] row, float[] weights, int first) {
+        for (int i = 0; i < row.length; i++) {
+            row[i] *= weights[first + i / 2];
         }
-        return central > LEAST_CONTRAST * outer
-                ? Math.acos(Math.clamp(shared / (central - outer), -1, 0.99))
-                : Double.NaN;
+    }
+
+    /** Takes an image row to the outer samples, as each readout places them. */
+    private static ComplexMatrix waves(int samples, int outer, Workspace scope) {
+        record Key(int samples) {}
+        int count = 2 * outer * RAMP_SHARES.length;
+        float[] table = scope.table(new Key(samples), () -> {
+            float[] values = new float[4 * samples * count];
+            for (int i = 0; i < count; i++) {
+                double place = place(sample(i % (2 * outer), outer, samples), samples, RAMP_SHARES[i / (2 * outer)]);
+                for (int x = 0; x < 2 * samples; x++) {
+                    double angle = -Math.PI * place * (x < samples ? x : x - 2 * samples) / samples;
+                    values[2 * (x * count + i)] = (float) Math.cos(angle);
+                    values[2 * (x * count + i) + 1] = (float) Math.sin(angle);
+                }
+            }
+            return values;
+        });
+        ComplexMatrix waves = ComplexMatrix.allocate(scope, count, 2 * samples);
+        waves.data().copyFrom(MemorySegment.ofArray(table));
+        return waves;
+    }
+
+    private static int sample(int index, int outer, int samples) {
+        return index < outer ? index : samples - 2 * outer + index;
+    }
+
+    /** In steps of the flat top. */
+    private static double place(int sample, int samples, double share) {
+        double fromCentre = (sample + 0.5) / samples - 0.5;
+        double onRamp = Math.abs(fromCentre) - (0.5 - share);
+        double lag = onRamp > 0 ? (1 - LOWEST_GRADIENT) * onRamp * onRamp / (2 * share) : 0;
+        return sample - Math.signum(fromCentre) * samples * lag;
+    }
+
+    /** For each readout, the outer samples' mean correlation with their prediction. */
+    private static double[] matches(Stack rows, Stack predicted, int outer, Workspace scope) {
+        float[] measured = scope.floats(2 * rows.columns());
+        float[] expected = scope.floats(2 * predicted.columns());
+        double[] products = new double[predicted.columns()];
+        double[] measuredEnergy = new double[predicted.columns()];
+        double[] expectedEnergy = new double[predicted.columns()];
+        int[] sources = new int[predicted.columns()];
+        Arrays.setAll(sources, i -> 2 * sample(i % (2 * outer), outer, rows.columns()));
+        for (int row = 0; row < rows.rows(); row++) {
+            rows.readRow(0, row, measured, 0);
+            predicted.readRow(0, row, expected, 0);
+            for (int i = 0; i < expected.length; i++) {
+                double value = measured[sources[i / 2] + i % 2];
+                products[i / 2] += value * expected[i];
+                measuredEnergy[i / 2] += value * value;
+                expectedEnergy[i / 2] += (double) expected[i] * expected[i];
+            }
+        }
+        double[] matches = new double[RAMP_SHARES.length];
+        for (int i = 0; i < products.length; i++) {
+            double scale = Math.sqrt(measuredEnergy[i] * expectedEnergy[i]) + Double.MIN_NORMAL;
+            matches[i / (2 * outer)] += products[i] / scale / (2 * outer);
+        }
+        return matches;
     }
 }

@@ -25,11 +25,12 @@ final class AcLoraks implements Reconstruction {
 
     private static final double NOISE_FACTOR = 3;
 
-    private final PhaseCorrection phases = new PhaseCorrection(Detail.SMOOTH);
+    private final PhaseCorrection phases;
     private final Neighbourhood neighbourhood;
     private final LowRankSteps steps;
 
     private AcLoraks(Plan plan) {
+        phases = new PhaseCorrection(plan, Detail.SMOOTH);
         neighbourhood = Neighbourhood.disc(plan.settings().radius().orElse(RADIUS));
         // Of the S matrix's four neighbourhoods' worth of singular values, the last can hold only noise.
         RankRule rank = RankRule.above(THRESHOLD / plan.acceleration(), 3 * neighbourhood.size(), NOISE_FACTOR);
@@ -41,6 +42,7 @@ final class AcLoraks implements Reconstruction {
 
     /** In the calibration's leading directions, unless the settings call for all coils, or those are no more than the directions. */
     static Reconstruction of(Plan plan, Workspace workspace) {
+
         boolean small = plan.hasFewCoils()
                 && plan.aliasing().bands() == 1
                 && plan.aliasing().shots() <= Compression.FEW_SHOTS;

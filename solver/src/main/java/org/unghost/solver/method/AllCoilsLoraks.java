@@ -1,6 +1,7 @@
 package org.unghost.solver.method;
 
 import org.unghost.Start;
+import org.unghost.solver.calibration.NullSpace;
 import org.unghost.solver.grid.Stack;
 import org.unghost.solver.lowrank.LowRankProblem;
 import org.unghost.solver.work.Workspace;
@@ -20,7 +21,11 @@ final class AllCoilsLoraks implements Reconstruction {
         Plan plan = frame.plan();
         Stack images = starter.images(frame);
         double weight = plan.weight(LowRankProblem.BALANCED_WEIGHT);
-        steps.solve(new LowRankProblem(frame.data(), plan.neighbourhood(), frame.nullSpace(), weight), frame, images);
+        NullSpace nullSpace = frame.nullSpace();
+        steps.solve(
+                new LowRankProblem(frame.data(), plan.neighbourhood(), nullSpace.isEmpty() ? null : nullSpace, weight),
+                frame,
+                images);
         return images;
     }
 }

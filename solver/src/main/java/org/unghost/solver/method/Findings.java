@@ -62,6 +62,7 @@ public final class Findings {
     private OptionalDouble ghostAfter = OptionalDouble.empty();
     private int spikes;
     private double misfit;
+    private double guess;
     private Optional<Doubt> doubt = Optional.empty();
 
     public Findings(Method method) {
@@ -115,6 +116,16 @@ public final class Findings {
     /** Notes one measure of the misfit. The largest counts. */
     public void misfits(double measure) {
         misfit = Math.max(misfit, measure);
+    }
+
+    /** Notes how much of a ghost the fit of the phases may have hidden. */
+    public void guessed(double measure) {
+        guess = measure;
+    }
+
+    /** Notes the measure of the ghost that is seen. */
+    public void ghosted(double measure) {
+        misfits(measure + guess);
     }
 
     /** To be called once all is measured. A flaw of the lines explains any misfit, and no correction promises no fit. */

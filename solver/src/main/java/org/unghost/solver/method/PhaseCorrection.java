@@ -1,60 +1,63 @@
 package org.unghost.solver.method;
 
-import java.util.Optional;
-import java.util.function.Function;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.unghost.solver.calibration.Coils;
+import org.unghost.solver.grid.Measurements;
 import org.unghost.solver.grid.Stack;
-import org.unghost.solver.judge.Misfit;
-import org.unghost.solver.phase.BlindTracker;
-import org.unghost.solver.phase.CalibratedFrame;
+import org.unghost.solver.method.PhaseEstimator.Found;
 import org.unghost.solver.phase.Detail;
 import org.unghost.solver.phase.PhaseEstimate;
-import org.unghost.solver.phase.PhaseTracker;
+import org.unghost.solver.unfold.Aliasing;
 import org.unghost.solver.unfold.CoilImages;
+import org.unghost.solver.unfold.FoldedSets;
+import org.unghost.solver.unfold.GroupImages;
 import org.unghost.solver.unfold.PhaseMaps;
 import org.unghost.solver.unfold.Projection;
+import org.unghost.solver.unfold.SetInverse;
 import org.unghost.solver.unfold.SharedImage;
+import org.unghost.solver.work.Workspace;
 
 /** Estimates each group's phase and reconstructs one image for all: a method of its own, and the low-rank start. */
 final class PhaseCorrection implements Reconstruction {
     /** The image that all groups share, and the straight lines nearest to its phases. */
     record Started(SharedImage image, PhaseMaps linear) {}
 
-    /** Phases, and the frame's projection if finding them took one. */
-    private record Found(PhaseEstimate estimate, @Nullable Projection projection) {}
+    private final Detail detail;
+    private final boolean blind;
+    private @Nullable PhaseEstimator estimator;
 
-    private Detail detail;
-    private @Nullable Function<Frame, Found> estimator;
+    PhaseCorrection(Plan plan, Detail detail) {
+        this.detail = detail;
+        blind = plan.isFullySampled() && (detail == Detail.LINEAR || calibrationShowsLittle(plan));
+    }
 
-    /** A series' first frame may lower the detail. */
-    PhaseCorrection(Detail wanted) {
-        detail = wanted;
+    /** One coil shows only where there is air. Two show no more, unless a calibration scan gives their profiles. */
+    private static boolean calibrationShowsLittle(Plan plan) {
+        Coils coils = plan.coils();
+        return plan.virtualCoils() == 1
+                || (plan.hasFewCoils() && (coils == null || coils.lines().fromScan()));
     }
 
     /** Estimates the phases, and takes their straight lines out of the frame. */
     void align(Frame frame) {
-        frame.align(find(frame).estimate.linear());
+        frame.align(find(frame).estimate().linear());
     }
 
     /** Estimates the phases and unfolds. The frame is not aligned yet. */
     Started start(Frame frame) {
-        return start(frame, find(frame));
-    }
-
-    private static Started start(Frame frame, Found found) {
-        Projection projection = found.projection == null ? frame.calibrated().projection() : found.projection;
-        return new Started(
-                SharedImage.solve(projection, found.estimate.phases(), frame.workspace()), found.estimate.linear());
+        Found found = find(frame);
+        Projection projection = found.projection() == null ? frame.calibrated().projection() : found.projection();
+        PhaseEstimate estimate = found.estimate();
+        return new Started(SharedImage.solve(projection, estimate.phases(), frame.workspace()), estimate.linear());
     }
 
     @Override
     public Stack reconstruct(Frame frame) {
-        Found found = find(frame);
-        if (detail == Detail.LINEAR && frame.plan().isFullySampled()) {
-            return merge(frame, found.estimate.linear());
+        if (blind) {
+            PhaseEstimate estimate = find(frame).estimate();
+            return detail == Detail.LINEAR ? merge(frame, estimate.linear()) : invert(frame, estimate);
         }
-        Started started = start(frame, found);
+        Started started = start(frame);
         return frame.alignedImages(started.image, started.linear, CoilImages.Residual.SHARED);
     }
 
@@ -68,45 +71,26 @@ final class PhaseCorrection implements Reconstruction {
         return frame.alignedImages(image, linear, CoilImages.Residual.SHARED);
     }
 
+    private static Stack invert(Frame frame, PhaseEstimate estimate) {
+        Measurements data = frame.data();
+        Stack images = data.newImages(frame.workspace());
+        try (Workspace scope = frame.workspace().nested()) {
+            Aliasing aliasing = frame.plan().aliasing();
+            Stack first = SetInverse.images(FoldedSets.of(data, aliasing, scope), estimate.phases(), scope);
+            PhaseMaps curved = estimate.phases().copy();
+            curved.add(-1, estimate.linear());
+            GroupImages.write(first, curved, aliasing, images, scope);
+        }
+        frame.align(estimate.linear());
+        data.imposeOn(images, frame.workspace());
+        return images;
+    }
+
     private Found find(Frame frame) {
         if (estimator == null) {
-            detail = detail == Detail.LINEAR ? detail : PhaseDetail.supportedBy(frame);
-            estimator = detail == Detail.LINEAR && frame.plan().isFullySampled()
-                    ? blind(frame.plan())
-                    : calibrated(frame.plan());
+            estimator =
+                    blind ? new BlindEstimator(frame.plan(), detail) : new CalibratedEstimator(frame.plan(), detail);
         }
-        return estimator.apply(frame);
-    }
-
-    /** A scan's own lines cannot say where the object is: they were aligned by this very estimate. */
-    private static Function<Frame, Found> blind(Plan plan) {
-        BlindTracker tracker = new BlindTracker(plan.alignmentGuess());
-        boolean ownLines = plan.requireCoils().lines().fromScan();
-        return frame -> {
-            Supplier<Optional<Projection>> calibration = () ->
-                    ownLines ? Optional.empty() : Optional.of(frame.calibrated().projection());
-            if (!ownLines) {
-                frame.nullSpace();
-            }
-            return new Found(tracker.next(frame.data(), calibration, frame.workspace()), null);
-        };
-    }
-
-    private Function<Frame, Found> calibrated(Plan plan) {
-        PhaseTracker tracker = new PhaseTracker(detail, plan.alignmentGuess());
-        return frame -> {
-            CalibratedFrame calibrated = frame.calibrated();
-            PhaseEstimate estimate = tracker.next(calibrated, frame.workspace());
-            double pixels = calibrated.calibration().displacement()
-                    * plan.lattice().acquisition().sampling().lines()
-                    / plan.lattice().rows();
-            double misfit = Misfit.ofModel(calibrated, estimate.phases(), frame.workspace());
-            for (Findings findings : frame.bandFindings()) {
-                findings.misfits(misfit);
-                findings.calibrationFitted(pixels, calibrated.calibration().isRefined());
-            }
-
-            return new Found(estimate, calibrated.projection());
-        };
+        return estimator.find(frame);
     }
 }

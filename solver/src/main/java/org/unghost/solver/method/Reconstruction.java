@@ -32,8 +32,8 @@ public interface Reconstruction {
             case SENSE -> new Sense(plan, Start.SENSE, workspace);
             case DPG -> new DualPolarityGrappa(plan, DualPolarityKernels.Design.IN_PLANE, workspace);
             case SPLIT_SLICE -> new DualPolarityGrappa(plan, DualPolarityKernels.Design.SPLIT_SLICE, workspace);
-            case SMOOTH_PHASE -> new PhaseCorrection(Detail.SMOOTH);
-            case LINEAR -> new PhaseCorrection(Detail.LINEAR);
+            case SMOOTH_PHASE -> new PhaseCorrection(plan, Detail.SMOOTH);
+            case LINEAR -> new PhaseCorrection(plan, Detail.LINEAR);
             case NAVIGATOR -> new NavigatorCorrection();
             case NONE -> uncorrected();
         };

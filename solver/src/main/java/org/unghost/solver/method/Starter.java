@@ -27,7 +27,7 @@ final class Starter {
         start = plan.settings().start().orElse(isPapers ? Start.SENSE : usual);
         // Under acceleration, a line fitted alone is pulled aside by the rest of the phase.
         boolean smooth = start == Start.SMOOTH_PHASE || plan.acceleration() > 1;
-        phases = new PhaseCorrection(smooth ? Detail.SMOOTH : Detail.LINEAR);
+        phases = new PhaseCorrection(plan, smooth ? Detail.SMOOTH : Detail.LINEAR);
     }
 
     Start start() {

@@ -3,7 +3,7 @@ package org.unghost.solver.operator;
 /** Chooses a rank from all of a matrix's singular values, given in falling order. */
 @FunctionalInterface
 public interface RankRule {
-    /** The rank, which is at least 1 and leaves a null space. */
+    /** The rank, which is at least 1. Only {@link #above} with unknown noise may keep all. */
     int choose(float[] singularValues);
 
     static RankRule fixed(int rank) {
@@ -22,7 +22,7 @@ public interface RankRule {
             double noise = noiseIndex < values.length ? values[noiseIndex] : 0;
             double threshold = Math.max(share * values[0], noiseFactor * noise);
             int rank = 1;
-            while (rank < values.length - 1 && values[rank] > threshold) {
+            while (rank < values.length && values[rank] > threshold) {
                 rank++;
             }
             return rank;

@@ -11,16 +11,21 @@ import org.unghost.solver.unfold.PhaseMaps;
 import org.unghost.solver.unfold.Projection;
 import org.unghost.solver.work.Workspace;
 
-/** Follows the straight lines of a fully sampled scan's phases from frame to frame, without a calibration's help. */
+/** Follows a fully sampled scan's phases from frame to frame, without a calibration's help. */
 public final class BlindTracker {
     /** A frame whose line stands out less than this share of the last searched one's has lost the track. */
     private static final double FADED = 0.7;
 
+    private final Detail detail;
     private @Nullable LinearPhase polarity;
+    private @Nullable EdgeFit curved;
+    private @Nullable PhaseMaps guess;
     private double searchedEvidence;
 
     /** With a guess, the first frame is not searched. */
-    public BlindTracker(@Nullable PhaseMaps guess) {
+    public BlindTracker(Detail detail, @Nullable PhaseMaps guess) {
+        this.detail = detail;
+        this.guess = guess;
         polarity = guess == null ? null : guess.line(0, 1);
     }
 
@@ -38,8 +43,19 @@ public final class BlindTracker {
                     .map(projection -> PhaseSearch.placed(found.phases(), projection, workspace))
                     .orElseGet(() -> PhaseMaps.ofLines(found.phases()));
             searchedEvidence = found.evidence();
+            curved = null;
         }
         polarity = lines.line(0, 1);
-        return PhaseEstimate.ofLines(lines);
+        if (detail == Detail.LINEAR || !EdgeFit.suits(data)) {
+            return PhaseEstimate.ofLines(lines);
+        }
+        // Shots differ at random from frame to frame.
+        if (curved == null || lines.shots() > 1) {
+            curved = new EdgeFit(data, guess == null ? lines : guess, workspace);
+            guess = null;
+        } else {
+            curved.follow(data, workspace);
+        }
+        return curved.estimate();
     }
 }

@@ -1,15 +1,13 @@
 package org.unghost.solver.phase;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import org.unghost.solver.grid.Columns;
+import org.unghost.solver.kernel.ComplexKernels;
 import org.unghost.solver.kernel.ComplexTile;
-import org.unghost.solver.kernel.Kernels;
 import org.unghost.solver.kernel.Lanes;
 import org.unghost.solver.unfold.Aliasing;
-import org.unghost.solver.unfold.PhaseBasis;
 import org.unghost.solver.unfold.PhaseMaps;
 import org.unghost.solver.unfold.Projection;
 import org.unghost.solver.unfold.SetSystem;
@@ -21,7 +19,7 @@ import org.unghost.solver.work.Workspace;
  * sets cannot bend the phases to suit them. The derivative of c by a group's phase at a pixel falls out of the
  * solution: {@code 2 Im(residual^H b m)}.
  */
-final class CalibratedCost {
+final class CalibratedCost implements PhaseCost {
     /** The knee over the sets' mean error. */
     private static final double KNEE = 0.1;
 
@@ -114,36 +112,14 @@ final class CalibratedCost {
         return sums;
     }
 
-    /** The cost. Its derivatives by the coefficients up to an order are added to {@code gradient}. */
-    double evaluate(PhaseMaps phases, int order, PhaseMaps gradient) {
-        int size = order + 1;
-        int entries = sites.groups() * aliasing.aliases();
+    @Override
+    public double evaluate(PhaseMaps phases, int order, PhaseMaps gradient) {
         try (Workspace scope = workspace.nested()) {
-            float[] moments = scope.floats(sites.count() * size * entries);
-            solveAll(phases, own -> new Slopes(size, moments, own));
-            double[] down = new double[size];
-            double[] row = new double[size];
-            for (int site = 0; site < sites.count(); site++) {
-                for (int alias = 0; alias < aliasing.aliases(); alias++) {
-                    int band = aliasing.band(alias);
-                    PhaseBasis.values(aliasing.position(band, aliasing.row(sites.set(site), alias)), down);
-                    for (int map = 0; map < sites.groups() / 2; map++) {
-                        sumOverGroups(moments, site * size * entries + alias, map, row);
-                        gradient.addRow(band, map, down, row);
-                    }
-                }
-            }
+            PhaseSlopes slopes = new PhaseSlopes(aliasing, sites, order, scope);
+            solveAll(phases, own -> new Slopes(slopes.new Row(own), own));
+            slopes.addTo(gradient);
         }
         return lastValue();
-    }
-
-    private void sumOverGroups(float[] moments, int first, int map, double[] row) {
-        Arrays.fill(row, 0);
-        for (int group = 1; group < sites.groups(); group++) {
-            for (int x = 0; x < row.length && PhaseMaps.acts(map, group); x++) {
-                row[x] += moments[first + (x * sites.groups() + group) * aliasing.aliases()];
-            }
-        }
     }
 
     /** Where the signal is, as seen with these phases. It also settles the knee. */
@@ -197,38 +173,18 @@ final class CalibratedCost {
         return site * columns.count() + columns.column(batch, 0);
     }
 
-    /** Sums the derivatives by each group's phase along a set's rows, against each function of the readout. */
+    /** Finds the derivatives by each group's phase. */
     private final class Slopes implements Visitor {
-        private final Kernels kernels;
-        private final float[] moments;
-        private final Lanes productEntries;
-        private final ComplexTile products;
-        private final Lanes imaginaryParts;
+        private final ComplexKernels kernels;
+        private final PhaseSlopes.Row row;
         private final Lanes weight;
-        private final Lanes weighted;
-        private final Lanes[] weightedByBatch;
-        private final Lanes[] functions;
-        private final Lanes sums;
         private final List<ComplexTile> residuals = new ArrayList<>();
         private final List<ComplexTile> turned = new ArrayList<>();
 
-        /** Writes {@code [site][function][group][alias]}. */
-        Slopes(int size, float[] moments, Workspace own) {
-            this.moments = moments;
-            kernels = own.kernels();
-            int entries = sites.groups() * aliasing.aliases();
-            productEntries = own.lanes(2 * entries);
-            products = ComplexTile.ofSplitParts(productEntries, sites.groups(), aliasing.aliases());
-            imaginaryParts = productEntries.slice(entries, entries);
+        Slopes(PhaseSlopes.Row row, Workspace own) {
+            this.row = row;
+            kernels = own.kernels().complex();
             weight = own.lanes(1);
-            weighted = own.lanes(columns.batches() * entries);
-            weightedByBatch = weighted.split(columns.batches());
-            sums = own.lanes(entries);
-            functions = own.lanes(size * columns.batches()).split(size);
-            Lanes[] byBatch = PhaseBasis.atColumns(columns.count(), size, own);
-            for (int i = 0; i < size * byBatch.length; i++) {
-                byBatch[i / size].copyTo(i % size, 1, functions[i % size], i / size);
-            }
         }
 
         @Override
@@ -240,21 +196,18 @@ final class CalibratedCost {
             }
             system.findResidual();
             for (int k = 0; k < turned.size(); k++) {
-                kernels.complex().multiply(1, residuals.get(k), turned.get(k), Math.min(k, 1), products);
+                kernels.multiply(1, residuals.get(k), turned.get(k), Math.min(k, 1), row.products());
             }
             weight.fill(0, 1, 0);
             for (int lane = 0; lane < columns.countIn(batch); lane++) {
                 weight.set(0, lane, (float) (2 / (knee + errors[errorIndex(site, batch) + lane]) / errors.length));
             }
-            kernels.combine(imaginaryParts, weight, weightedByBatch[batch]);
+            row.take(batch, weight);
         }
 
         @Override
         public void finish(int site) {
-            for (int x = 0; x < functions.length; x++) {
-                kernels.combine(weighted, functions[x], sums);
-                sums.sumLanes(moments, (site * functions.length + x) * sums.count());
-            }
+            row.finish(site);
         }
     }
 }

@@ -9,7 +9,7 @@ public enum Detail {
     /** A constant and a slope along the readout. */
     LINEAR(List.of(), List.of()),
 
-    /** A 2D polynomial so stiff that it carries over from a part of the object to the rest. */
+    /** A 2D polynomial so stiff that it carries over from where few coils can unfold the object to the rest. */
     QUADRATIC(List.of(new Orders(2, 0)), List.of(new Orders(2, 1), new Orders(2, 2))),
 
     /** As much as the data shows. */

@@ -25,6 +25,7 @@ public final class FittedCalibration {
     private final CoilModel model;
     private double displacement;
     private boolean refined;
+    private double unrefinedShare;
 
     /** Its memory is that of {@code owner}. */
     public FittedCalibration(Aliasing aliasing, List<BandCalibration> bands, Workspace owner, Workspace workspace) {
@@ -74,8 +75,14 @@ public final class FittedCalibration {
         }
     }
 
-    /** Widens each band's calibration by what the frame's own image shows. */
-    void refine(SharedImage image, Workspace workspace) {
+    /** The share of a frame's energy that it left unexplained before it was refined; 0 if it was not. */
+    public double unrefinedShare() {
+        return refined ? unrefinedShare : 0;
+    }
+
+    /** Widens each band's calibration by what the frame's own image shows, of which it leaves a share unexplained. */
+    void refine(SharedImage image, double unexplained, Workspace workspace) {
+        unrefinedShare = unexplained;
         Aliasing aliasing = model.aliasing();
         try (Workspace scope = workspace.nested()) {
             PhaseMaps none = new PhaseMaps(aliasing.bands(), aliasing.shots());

@@ -54,7 +54,7 @@ final class PhaseFit {
     }
 
     /** Improves the phases in place, to within {@code tolerance} radians, and returns their cost. */
-    double refine(CalibratedCost cost, PhaseMaps phases, double tolerance) {
+    double refine(PhaseCost cost, PhaseMaps phases, double tolerance) {
         int order = Math.max(1, Math.max(orders.polarity, orders.shots));
         QuasiNewton.Minimum minimum = optimiser.minimise(
                 (step, roundGradient) -> {

@@ -65,7 +65,7 @@ final class PhaseSearch {
         cost = new CalibratedCost(projection, Sites.forFit(aliasing), workspace);
         ladder = new PhaseLadder(cost);
         double noise = NoiseLevel.variance(data, workspace) * aliasing.lattice().period() * cost.freedom();
-        expectedError = noise + MODEL_ERROR * projection.data().energy() / aliasing.sets() / aliasing.columns();
+        expectedError = noise + MODEL_ERROR * projection.data().meanEnergy();
     }
 
     /** From no guess at all, and from the calibration as it was acquired. */
@@ -221,9 +221,13 @@ final class PhaseSearch {
 
     /** Local distortion, displaced fat or a turned head show the coils as the calibration scan never saw them. */
     private Rung withRefinedCalibration(Rung rung) {
+
         if (rung.error() > expectedError() && Math.min(aliasing.rows(), aliasing.columns()) >= LEAST_SIZE_TO_REFINE) {
             try (Workspace scope = workspace.nested()) {
-                calibration.refine(SharedImage.solve(projection, rung.phases(), scope), scope);
+                calibration.refine(
+                        SharedImage.solve(projection, rung.phases(), scope),
+                        rung.error() / projection.data().meanEnergy(),
+                        scope);
             }
             double error = error(rung.phases());
             if (error < REFINEMENT_GAIN * rung.error()) {

@@ -33,7 +33,11 @@ final class Sites {
 
     /** For the final fit. The shots' phases have much finer detail than the polarity's, and take every set. */
     static Sites forFit(Aliasing aliasing) {
-        return aliasing.shots() == 1 ? sample(aliasing, 2) : new Sites(aliasing.allSets(), aliasing.groups());
+        return aliasing.shots() == 1 ? sample(aliasing, 2) : all(aliasing);
+    }
+
+    static Sites all(Aliasing aliasing) {
+        return new Sites(aliasing.allSets(), aliasing.groups());
     }
 
     int count() {

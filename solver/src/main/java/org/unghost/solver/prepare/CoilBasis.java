@@ -3,6 +3,7 @@ package org.unghost.solver.prepare;
 import static java.lang.foreign.ValueLayout.JAVA_FLOAT;
 
 import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.unghost.Noise;
@@ -153,6 +154,12 @@ public final class CoilBasis {
             count--;
         }
         return count;
+    }
+
+    /** The share of the energy that so many virtual coils leave out. */
+    public double shareBeyond(int count) {
+        return Arrays.stream(energies, count, coils).sum()
+                / (Arrays.stream(energies).sum() + Double.MIN_NORMAL);
     }
 
     /** The virtual coils that carry anything at all. */

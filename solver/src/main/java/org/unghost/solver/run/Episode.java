@@ -1,8 +1,6 @@
 package org.unghost.solver.run;
 
 import java.util.List;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -43,7 +41,7 @@ final class Episode {
             SeriesCalibration calibration,
             Reconstruction method,
             List<PrincipalComponent> components,
-            Set<Integer> clearedBands) {}
+            DescriptionCheck description) {}
 
     /** A frame that is ready to be corrected, with the pixels of drift that were taken out of it. */
     record Prepared(RawSlice slice, RawSlice.Cleaned cleaned, EchoShape shape, double drift) {}
@@ -126,7 +124,7 @@ final class Episode {
                     Stream.generate(PrincipalComponent::new)
                             .limit(shifts.size())
                             .toList(),
-                    ConcurrentHashMap.newKeySet());
+                    new DescriptionCheck(plan));
         }
         return run;
     }
@@ -190,33 +188,18 @@ final class Episode {
         }
         Stack images = run.method.reconstruct(frame);
         boolean keepsLines = run.method.keepsMeasuredLines() && shifts.size() == 1;
+        double misdescribed = run.description.misfit(slice, frame.data(), images, workspace);
         Products[] products = new Products[shifts.size()];
         workspace.forEach(products.length, scope -> band -> {
             int channels = images.channels() / products.length;
             Stack own = images.slice(band * channels, channels);
-            findings.get(band).misfits(Misfit.ofGhost(own, plan.lattice(), scope));
-            findings.get(band).misfits(misdescription(slice, frame.data(), own, run, band, scope));
+            findings.get(band).ghosted(Misfit.ofGhost(own, plan.lattice(), scope));
+            findings.get(band).misfits(misdescribed);
             findings.get(band).judge(prepared.shape.flaw());
             findings.get(band).warnOfUnused(settings);
             products[band] = finishers.get(band).finish(images, keepsLines, run.components.get(band));
         });
         return List.of(products);
-    }
-
-    /** A run's frames are all described alike, so one that shows no sign of a wrong description clears the others. */
-    private static double misdescription(
-            RawSlice slice, Measurements data, Stack images, Run run, int band, Workspace scope) {
-        if (run.clearedBands.contains(band)) {
-            return 0;
-        }
-        double misfit = Math.max(
-                Math.max(Misfit.ofForeignGhost(images, run.plan.lattice(), scope), Misfit.ofPolarities(data, scope)),
-                Misfit.ofReadout(slice.lines(), slice.acquisition(), slice.readout(), scope));
-        if (misfit > 1) {
-            return misfit;
-        }
-        run.clearedBands.add(band);
-        return 0;
     }
 
     private Findings newFindings(Plan plan, Prepared prepared) {

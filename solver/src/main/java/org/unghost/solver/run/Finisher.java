@@ -66,7 +66,7 @@ final class Finisher {
 
     /** From the images of all bands that no correction gives. */
     void takeUncorrected(Stack images) {
-        uncorrected = magnitude(rootSumOfSquares(unpadded(own(images))));
+        uncorrected = rootSumOfSquares(unpadded(own(images))).magnitudeByPixel(workspace);
     }
 
     private Stack own(Stack images) {
@@ -77,7 +77,7 @@ final class Finisher {
     Products finish(Stack solution, boolean keepsMeasuredLines, PrincipalComponent component) {
         Stack images = unpadded(own(solution));
         Stack rootSumOfSquares = rootSumOfSquares(images);
-        measureGhosts(magnitude(rootSumOfSquares));
+        measureGhosts(rootSumOfSquares.magnitudeByPixel(workspace));
         Optional<MemorySegment> polarityPhase = wanted.polarityPhase()
                 ? Optional.of(PolarityPhase.of(images, frame.alignment().lines(band), workspace))
                 : Optional.empty();
@@ -119,14 +119,6 @@ final class Finisher {
         return plan.bands().isEmpty() || plan.virtualCoils() >= plan.basis().liveCount()
                 ? Optional.empty()
                 : Optional.of(plan.bands().get(band).profile(plan.virtualCoils(), workspace));
-    }
-
-    private float[] magnitude(Stack image) {
-        float[] magnitude = image.energyByPixel(workspace);
-        for (int pixel = 0; pixel < magnitude.length; pixel++) {
-            magnitude[pixel] = (float) Math.sqrt(magnitude[pixel]);
-        }
-        return magnitude;
     }
 
     private void measureGhosts(float[] corrected) {

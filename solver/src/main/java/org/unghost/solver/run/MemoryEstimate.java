@@ -64,9 +64,9 @@ final class MemoryEstimate {
         return bytes(floats(wanted));
     }
 
-    /** What a series keeps from frame to frame. */
+    /** What a series keeps from frame to frame, for the frames that resemble each other and for one that does not. */
     long lastingBytes() {
-        return bytes(lastingFloats());
+        return bytes(2 * lastingFloats());
     }
 
     /** All that a lone slice's image takes. */

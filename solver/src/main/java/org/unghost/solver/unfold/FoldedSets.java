@@ -43,6 +43,11 @@ public record FoldedSets(Aliasing aliasing, int coils, TileStore tiles, double e
         }
     }
 
+    /** That of one set in one column. */
+    public double meanEnergy() {
+        return energy / aliasing.sets() / aliasing.columns();
+    }
+
     /** Room for one tile. */
     public Lanes newTile(Workspace workspace) {
         return workspace.lanes(2 * aliasing.groups() * coils);

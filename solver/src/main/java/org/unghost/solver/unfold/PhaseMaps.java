@@ -60,6 +60,16 @@ public final class PhaseMaps {
         return order;
     }
 
+    /** Whether they are constants and slopes along the readout alone. */
+    public boolean isStraight() {
+        for (int i = 0; i < coefficients.length; i++) {
+            if (i % (SIZE * SIZE) > 1 && coefficients[i] != 0) {
+                return false;
+            }
+        }
+        return rough == null;
+    }
+
     /** Whether a map is a part of a group's phase. */
     public static boolean acts(int map, int group) {
         return map == POLARITY ? group % 2 == 1 : group / 2 == map;

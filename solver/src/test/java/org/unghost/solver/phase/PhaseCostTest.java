@@ -12,6 +12,9 @@ import net.jqwik.api.constraints.IntRange;
 import org.unghost.solver.Fixtures;
 import org.unghost.solver.SmallProblem;
 import org.unghost.solver.SmallProblem.Pattern;
+import org.unghost.solver.grid.Measurements;
+import org.unghost.solver.unfold.Aliasing;
+import org.unghost.solver.unfold.FoldedSets;
 import org.unghost.solver.unfold.PhaseBasis;
 import org.unghost.solver.unfold.PhaseMaps;
 import org.unghost.solver.unfold.Projection;
@@ -37,20 +40,7 @@ class PhaseCostTest {
 
             PhaseMaps gradient = new PhaseMaps(bands, shots);
             assertThat(cost.evaluate(phases, order, gradient)).isEqualTo(cost.value(phases));
-            PhaseMaps direction = new PhaseMaps(bands, shots);
-            double squared = 0;
-            for (int i = 0; i < bands * shots; i++) {
-                for (PhaseBasis.Term term : PhaseBasis.terms(order)) {
-                    double slope = gradient.get(i / shots, i % shots, term);
-                    direction.add(i / shots, i % shots, term, slope);
-                    squared += slope * slope;
-                }
-            }
-            double step = 0.01 / Math.sqrt(squared);
-            phases.add(step, direction);
-            double above = cost.value(phases);
-            phases.add(-2 * step, direction);
-            assertThat((above - cost.value(phases)) / (2 * step)).isCloseTo(squared, withinPercentage(3));
+            assertSlope(cost, phases, order);
         }
     }
 
@@ -66,5 +56,44 @@ class PhaseCostTest {
                         },
                         1e-7);
         assertThat(minimum.point).containsExactly(new double[] {1, 1}, within(1e-4));
+    }
+
+    @Property
+    void theGradientIsTheSlopeOfTheEdges(
+            @ForAll @IntRange(min = 1, max = 3) int coils,
+            @ForAll @IntRange(min = 1, max = 3) int shots,
+            @ForAll @IntRange(min = 1, max = 4) int order,
+            @ForAll long seed) {
+        try (Workspace workspace = Fixtures.workspace()) {
+            Measurements data = new SmallProblem(27, 24, coils, shots, Pattern.FULL, 1, seed)
+                    .prepare(workspace)
+                    .data();
+            Aliasing aliasing = Aliasing.ofOneBand(data);
+            PhaseMaps phases = new PhaseMaps(1, shots);
+            phases.add(0.3, SmallProblem.randomPhases(aliasing, order, seed));
+
+            assertSlope(new EdgeCost(FoldedSets.of(data, aliasing, workspace), workspace), phases, order);
+        }
+    }
+
+    private static void assertSlope(PhaseCost cost, PhaseMaps phases, int order) {
+        int shots = phases.shots();
+        PhaseMaps gradient = new PhaseMaps(phases.bands(), shots);
+        cost.evaluate(phases, order, gradient);
+        double squared = 0;
+        PhaseMaps direction = new PhaseMaps(phases.bands(), shots);
+        for (int i = 0; i < phases.bands() * shots; i++) {
+            for (PhaseBasis.Term term : PhaseBasis.terms(order)) {
+                double slope = gradient.get(i / shots, i % shots, term);
+                direction.add(i / shots, i % shots, term, slope);
+                squared += slope * slope;
+            }
+        }
+        double step = 0.005 / Math.sqrt(squared);
+        phases.add(step, direction);
+        double above = cost.evaluate(phases, order, gradient);
+        phases.add(-2 * step, direction);
+        assertThat((above - cost.evaluate(phases, order, gradient)) / (2 * step))
+                .isCloseTo(squared, withinPercentage(3));
     }
 }

@@ -1,0 +1,2 @@
+/** Times the server over loopback, beside the correction of a file. */
+package org.unghost.jmh.server;

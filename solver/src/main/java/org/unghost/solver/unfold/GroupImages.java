@@ -1,0 +1,45 @@
+package org.unghost.solver.unfold;
+
+import org.unghost.solver.grid.Stack;
+import org.unghost.solver.kernel.ComplexKernels;
+import org.unghost.solver.kernel.ComplexTile;
+import org.unghost.solver.kernel.Lanes;
+import org.unghost.solver.work.Workspace;
+
+/** Gives one band's coil images each group's phase. */
+public final class GroupImages {
+    private GroupImages() {}
+
+    /** From the first group's {@code [coil]} to {@code [group][coil]}. */
+    public static void write(Stack first, PhaseMaps phases, Aliasing aliasing, Stack images, Workspace workspace) {
+        int groups = aliasing.groups();
+        int coils = first.channels();
+        int batches = aliasing.batches(workspace).batches();
+        workspace.forEach(aliasing.sets(), own -> {
+            ComplexKernels kernels = own.kernels().complex();
+            SetPhases setPhases = new SetPhases(aliasing, phases, own);
+            ComplexTile unfolds = SetPhases.folds(aliasing, own).conjugate();
+            ComplexTile factors = own.complex(groups, aliasing.aliases());
+            SetRows from = new SetRows(aliasing, first, coils, own);
+            SetRows to = new SetRows(aliasing, images, coils, own);
+            Lanes pixel = own.lanes(2 * coils);
+            ComplexTile forEachGroup = ComplexTile.ofSplitRows(pixel, 1, coils).repeated(groups, coils);
+            Lanes turnedEntries = own.lanes(2 * groups * coils);
+            ComplexTile turned = ComplexTile.ofSplitRows(turnedEntries, groups, coils);
+            return set -> {
+                setPhases.selectSet(set);
+                from.read(set);
+                for (int batch = 0; batch < batches; batch++) {
+                    setPhases.write(batch, factors);
+                    kernels.multiply(factors, unfolds, factors);
+                    for (int alias = 0; alias < aliasing.aliases(); alias++) {
+                        from.gather(alias, batch, pixel);
+                        kernels.multiply(forEachGroup, factors.columns(alias, 1).repeated(groups, coils), turned);
+                        to.scatter(alias, batch, turnedEntries);
+                    }
+                }
+                to.write(set);
+            };
+        });
+    }
+}
