@@ -13,8 +13,7 @@ jvm_options=(
     # Keeps the kernels' vector loads within cache lines.
     -XX:ObjectAlignmentInBytes=64
     -Xmn32m -XX:+UseTransparentHugePages
-    # Vector code crawls until C2 has compiled it, so that happens early, and threads wait for it. The JDK's
-    # bytecode writer, which is busy only at the start, would be ahead of it in C2's queue.
+    # Vector code crawls until C2 has compiled it, so that happens early, and threads wait for it.
     -XX:CompileCommand=quiet
     '-XX:CompileCommand=CompileThresholdScaling,org.unghost.solver.kernel.Vector*::*,0.05'
     '-XX:CompileCommand=BackgroundCompilation,org.unghost.solver.kernel.Vector*::*,false'
@@ -22,8 +21,18 @@ jvm_options=(
     -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0
     # Inlined, each kernel would be compiled again for every caller.
     '-XX:CompileCommand=dontinline,org.unghost.solver.kernel.Vector*::*'
-    '-XX:CompileCommand=CompileThresholdScaling,jdk.internal.classfile.*::*,10.0'
 )
+# C2 would spend ten seconds of a core on code that only calls the kernels, and gain a twentieth. It gives up at once on
+# a method that may have one node, which then stays with C1. Scalar loops that need C2 are in nested classes named Loops.
+for package in java jdk picocli org.unghost.bindings \
+    org.unghost.solver.{calibration,directional,field,grid,judge,method,phase,prepare,run,unfold,work}; do
+    jvm_options+=("-XX:CompileCommand=MaxNodeLimit,$package.*::*,1")
+done
+# shellcheck disable=SC2016
+for methods in '*$Loops::*' org.unghost.solver.grid.{'TileStore::*','Stack::*Row','Stack::*Part'} \
+    java.lang.foreign.MemorySegment::copy java.util.Arrays::fill; do
+    jvm_options+=("-XX:CompileCommand=MaxNodeLimit,$methods,80000")
+done
 # The heap holds little, so the plainest collector is the fastest. The JVM refuses to be given two.
 [[ "${UNGHOST_JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-} ${_JAVA_OPTIONS:-}" =~ -XX:\+Use[A-Za-z0-9]+GC ]] ||
     jvm_options+=(-XX:+UseSerialGC)

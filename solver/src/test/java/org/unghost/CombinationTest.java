@@ -2,22 +2,26 @@ package org.unghost;
 
 import static java.lang.foreign.ValueLayout.JAVA_FLOAT;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.lang.foreign.MemorySegment;
 import java.util.List;
 import java.util.SplittableRandom;
 import net.jqwik.api.Example;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.unghost.bindings.Blas;
 import org.unghost.bindings.ComplexMatrix;
 import org.unghost.bindings.Lapack;
+import org.unghost.simulator.CalibrationKind;
 import org.unghost.simulator.Scenario;
 import org.unghost.simulator.ScenarioBuilder;
 import org.unghost.simulator.SimulatedSlice;
 import org.unghost.solver.Fixtures;
 import org.unghost.solver.combine.PrincipalComponent;
-import org.unghost.solver.grid.Phasors;
 import org.unghost.solver.grid.Stack;
+import org.unghost.solver.kernel.Kernels;
 import org.unghost.solver.work.Workspace;
 
 /** The combinations that give a complex image. */
@@ -60,13 +64,13 @@ class CombinationTest {
     void aPhaseCommonToAllCoilsReachesTheImage() {
         SimulatedSlice slice = scan().build().slice(0);
         float[] samples = Fixtures.slice(slice).kSpace().data().toArray(JAVA_FLOAT);
-        Phasors.multiply(samples, 0.6f, 0.8f);
+        Kernels.plain().rows().multiply(samples, 0.6f, 0.8f);
         EpiSlice turned = EpiSlice.of(KSpace.of(samples, 48, 48, 8), Fixtures.sampling(slice.scenario()));
         for (Combination combination : COMPLEX) {
             try (Corrector corrector = Corrector.open(combining(combination))) {
                 float[] expected = Fixtures.correct(corrector, Fixtures.slice(slice), Fixtures.calibrationScan(slice))
                         .floats();
-                Phasors.multiply(expected, 0.6f, 0.8f);
+                Kernels.plain().rows().multiply(expected, 0.6f, 0.8f);
                 MemorySegment image = Fixtures.correct(corrector, turned, Fixtures.calibrationScan(slice))
                         .image();
                 assertThat(Fixtures.distance(image, MemorySegment.ofArray(expected)))
@@ -102,6 +106,33 @@ class CombinationTest {
             Blas.scale(-1, images.slice(3, 3).data());
             assertThat(Fixtures.distance(series.combine(images, 2, workspace).data(), first.data()))
                     .isLessThan(1e-5);
+        }
+    }
+
+    /** Asking for k-space takes every coil's image, which the image alone does without. */
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2})
+    void theImageAloneIsThatOfAllCoilImages(int shots) {
+        SimulatedSlice simulated = Scenario.builder()
+                .matrix(36, 32)
+                .coils(12)
+                .shots(shots)
+                .acceleration(2)
+                .calibration(CalibrationKind.CARTESIAN)
+                .build()
+                .slice(0);
+        EpiSlice slice = Fixtures.slice(simulated);
+        try (Corrector corrector = Corrector.open(Settings.defaults())) {
+            Fixtures.Corrected alone = Fixtures.correct(corrector, slice, Fixtures.calibrationScan(simulated));
+            MemorySegment image = Fixtures.floats(corrector.imageFloats(slice));
+            Result full = Fixtures.correct(
+                    corrector,
+                    slice,
+                    Fixtures.calibrationScan(simulated),
+                    Output.to(image).withKSpace(Fixtures.floats(2L * 36 * 32 * 2 * shots * 12)));
+
+            assertThat(Fixtures.distance(alone.image(), image)).isLessThan(1e-4);
+            assertThat(alone.result().misfit()).isCloseTo(full.misfit(), within(1e-3));
         }
     }
 }

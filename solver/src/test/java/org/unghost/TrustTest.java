@@ -97,6 +97,27 @@ class TrustTest {
         }
     }
 
+    /** Diffusion makes the lines of every frame unlike the last one's, so the images have to show which one is bad. */
+    @ParameterizedTest
+    @ValueSource(ints = {0, 3})
+    void aJerkAmongFramesWithRandomShotsLeavesNothingToTheOthers(int bad) {
+        SimulatedSlice slice = small().coils(8)
+                .shots(2)
+                .shotPhase(1)
+                .calibration(CalibrationKind.CARTESIAN)
+                .frames(5)
+                .jerk(bad, 6, 3)
+                .build()
+                .slice(0);
+
+        List<Corrected> with = run(slice, false, 0, 1, 2, 3, 4);
+
+        for (int frame = 0; frame < with.size(); frame++) {
+            double alone = slice.frame(frame).error(correct(slice.frame(frame)).image());
+            assertThat(slice.frame(frame).error(with.get(frame).image())).isLessThan(1.15 * alone);
+        }
+    }
+
     @Test
     void spikesAreFilledInAndCountedUnlessThatIsTurnedOff() {
         SimulatedSlice slice = small().spikes(2, 0.5).build().slice(0);

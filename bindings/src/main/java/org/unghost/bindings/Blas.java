@@ -16,6 +16,9 @@ public final class Blas {
     /** BLAS counts in 32 bits, so longer vectors go in pieces. */
     private static final int LONGEST_VECTOR = 1 << 30;
 
+    /** The floats that go to the heap at once, where loops over them are faster. */
+    private static final int DOT_BLOCK = 512;
+
     private Blas() {}
 
     /** {@code c := alpha opA(a) opB(b) + beta c}. */
@@ -148,23 +151,18 @@ public final class Blas {
 
     /** Returns the inner product of two float segments of equal size, multiplied and summed in double precision. */
     public static double dot(MemorySegment x, MemorySegment y) {
-        // Not dsdot, whose x86 kernels multiply in single precision. Four sums hide the latency of an addition.
+        // Not dsdot, whose x86 kernels multiply in single precision.
         long length = commonLength(x, y);
-        double sum0 = 0;
-        double sum1 = 0;
-        double sum2 = 0;
-        double sum3 = 0;
-        long quads = length / 4;
-        for (long quad = 0; quad < quads; quad++) {
-            sum0 += product(x, y, 4 * quad);
-            sum1 += product(x, y, 4 * quad + 1);
-            sum2 += product(x, y, 4 * quad + 2);
-            sum3 += product(x, y, 4 * quad + 3);
+        float[] left = new float[(int) Math.min(DOT_BLOCK, length)];
+        float[] right = new float[left.length];
+        double sum = 0;
+        for (long done = 0; done < length; done += DOT_BLOCK) {
+            int count = (int) Math.min(DOT_BLOCK, length - done);
+            MemorySegment.copy(x, JAVA_FLOAT, done * Float.BYTES, left, 0, count);
+            MemorySegment.copy(y, JAVA_FLOAT, done * Float.BYTES, right, 0, count);
+            sum += Loops.dot(left, right, count);
         }
-        for (long i = 4 * quads; i < length; i++) {
-            sum0 += product(x, y, i);
-        }
-        return (sum0 + sum1) + (sum2 + sum3);
+        return sum;
     }
 
     /** {@code y := alpha x + y}, on float segments of equal size. */
@@ -233,15 +231,32 @@ public final class Blas {
         return length;
     }
 
-    private static double product(MemorySegment x, MemorySegment y, long index) {
-        return (double) x.getAtIndex(JAVA_FLOAT, index) * y.getAtIndex(JAVA_FLOAT, index);
-    }
-
     private static int piece(long remaining) {
         return (int) Math.min(remaining, LONGEST_VECTOR);
     }
 
     private static MemorySegment from(MemorySegment floats, long index) {
         return floats.asSlice(index * Float.BYTES);
+    }
+
+    private static final class Loops {
+        /** Four sums hide the latency of an addition. */
+        static double dot(float[] x, float[] y, int count) {
+            double sum0 = 0;
+            double sum1 = 0;
+            double sum2 = 0;
+            double sum3 = 0;
+            int i = 0;
+            for (; i != count / 4 * 4; i += 4) {
+                sum0 += (double) x[i] * y[i];
+                sum1 += (double) x[i + 1] * y[i + 1];
+                sum2 += (double) x[i + 2] * y[i + 2];
+                sum3 += (double) x[i + 3] * y[i + 3];
+            }
+            for (; i != count; i++) {
+                sum0 += (double) x[i] * y[i];
+            }
+            return (sum0 + sum1) + (sum2 + sum3);
+        }
     }
 }

@@ -61,9 +61,10 @@ public class ComplexKernelBenchmarks {
         double entries = (double) Kernels.best().width() * sizes.groups * sizes.unknowns;
         return switch (kernel) {
             case "product" -> 8 * entries * sizes.coils;
-            case "multiply" -> 8 * entries;
+            case "multiply" -> 6 * entries;
+            case "multiplyAdd" -> 8 * entries;
             case "complexFactor" -> Kernels.best().width() * 8 * Math.pow(sizes.unknowns, 3) / 6;
-            case "realFactor" -> Kernels.best().width() * Math.pow(2 * sizes.unknowns, 3) / 3;
+            case "realFactor" -> Kernels.best().width() * Math.pow(2 * sizes.unknowns, 3) / 6;
             default -> 2 * Math.pow(GEMM_SIZE, 3);
         };
     }
@@ -80,7 +81,7 @@ public class ComplexKernelBenchmarks {
         projected = workspace.complex(sizes.groups, sizes.unknowns);
         turned = workspace.complex(sizes.groups, sizes.unknowns);
         matrix = new HermitianTile(sizes.unknowns, workspace.lanes(2 * sizes.unknowns * sizes.unknowns));
-        realMatrix = workspace.tile(2 * sizes.unknowns);
+        realMatrix = workspace.tile(2 * sizes.unknowns).banded(sizes.unknowns);
         factor = Matrix.allocate(workspace, GEMM_SIZE, GEMM_SIZE);
         square = Matrix.allocate(workspace, GEMM_SIZE, GEMM_SIZE);
     }
@@ -103,6 +104,11 @@ public class ComplexKernelBenchmarks {
 
     @Benchmark
     public void multiply() {
+        kernels.complex().multiply(projected, projected, turned);
+    }
+
+    @Benchmark
+    public void multiplyAdd() {
         kernels.complex().multiply(1, projected, projected, 1, turned);
     }
 
@@ -112,7 +118,7 @@ public class ComplexKernelBenchmarks {
         kernels.complex().factor(matrix);
     }
 
-    /** The low-rank step's. */
+    /** The low-rank step's, whose band halves the work. */
     @Benchmark
     public void realFactor() {
         kernels.factor(realMatrix);

@@ -66,7 +66,7 @@ public class Stage {
         solver = new FieldSolver(slice.data, workspace);
 
         harmonics = field.harmonics()
-                .atColumns(Columns.all(SIZE, workspace.kernels().width()), workspace);
+                .atColumns(new Columns(SIZE, workspace.kernels().width()), workspace);
         tile = workspace.tile(ORDER);
         pixelMatrices = workspace.lanes(tile.entries().count());
         FieldRows rows = FieldRows.of(field, SIZE, workspace);

@@ -32,23 +32,28 @@ final class PictureFile implements AutoCloseable {
 
     /** Stores one channel of a complex64 image. */
     void write(long number, MemorySegment image, int channel) throws IOException {
-        ByteBuffer bytes = ByteBuffer.allocate(pixels.count() * (pixels.twoFloats() ? 2 : 1) * Float.BYTES)
-                .order(ByteOrder.LITTLE_ENDIAN);
-        for (long at = 2L * channel * pixels.count(); bytes.hasRemaining(); at += 2) {
-            double real = image.getAtIndex(JAVA_FLOAT_UNALIGNED, at);
-            double imaginary = image.getAtIndex(JAVA_FLOAT_UNALIGNED, at + 1);
-            bytes.putFloat((float)
-                    switch (pixels.part()) {
-                        case MAGNITUDE -> Math.sqrt(real * real + imaginary * imaginary);
-                        case PHASE -> Math.atan2(imaginary, real);
-                        case COMPLEX -> real;
-                    });
-            if (pixels.twoFloats()) {
-                bytes.putFloat(pixels.part() == Part.COMPLEX ? (float) imaginary : 0);
-            }
+        float[] values = new float[2 * pixels.count()];
+        MemorySegment.copy(
+                image, JAVA_FLOAT_UNALIGNED, (long) channel * values.length * Float.BYTES, values, 0, values.length);
+        int step = pixels.twoFloats() ? 2 : 1;
+        if (pixels.part() != Part.COMPLEX) {
+            keepOnePart(values, pixels.part() == Part.PHASE, step);
         }
-        for (bytes.flip(); bytes.hasRemaining(); ) {
+        ByteBuffer bytes =
+                ByteBuffer.allocate(pixels.count() * step * Float.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+        bytes.asFloatBuffer().put(values, 0, pixels.count() * step);
+        while (bytes.hasRemaining()) {
             file.write(bytes, start + number * bytes.limit() + bytes.position());
+        }
+    }
+
+    /** In place, with each pixel {@code step} floats after the last. */
+    private static void keepOnePart(float[] values, boolean phase, int step) {
+        for (int from = 0, to = 0; from != values.length; from += 2, to += step) {
+            double real = values[from];
+            double imaginary = values[from + 1];
+            values[from + 1] = 0;
+            values[to] = (float) (phase ? Math.atan2(imaginary, real) : Math.sqrt(real * real + imaginary * imaginary));
         }
     }
 

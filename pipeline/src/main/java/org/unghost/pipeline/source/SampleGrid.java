@@ -139,18 +139,18 @@ public record SampleGrid(MemorySegment data, int samples, int lines, int coils) 
 
     /** The lines that are not all zero. */
     public int[] filledLines() {
-        return IntStream.range(0, lines).filter(this::isFilled).toArray();
+        long[] row = new long[samples];
+        return IntStream.range(0, lines).filter(line -> isFilled(line, row)).toArray();
     }
 
-    private boolean isFilled(int line) {
-        long bits = 0;
-        for (int coil = 0; coil < coils && (bits & WITHOUT_SIGNS) == 0; coil++) {
-            long start = offset(coil, line) / SAMPLE_BYTES;
-            for (int i = 0; i < samples; i++) {
-                bits |= data.getAtIndex(JAVA_LONG_UNALIGNED, start + i);
+    private boolean isFilled(int line, long[] row) {
+        for (int coil = 0; coil < coils; coil++) {
+            MemorySegment.copy(data, JAVA_LONG_UNALIGNED, offset(coil, line), row, 0, samples);
+            if ((Loops.union(row) & WITHOUT_SIGNS) != 0) {
+                return true;
             }
         }
-        return (bits & WITHOUT_SIGNS) != 0;
+        return false;
     }
 
     public boolean isFinite() {
@@ -163,5 +163,15 @@ public record SampleGrid(MemorySegment data, int samples, int lines, int coils) 
 
     private long offset(int coil, int line) {
         return ((long) coil * lines + line) * samples * SAMPLE_BYTES;
+    }
+
+    private static final class Loops {
+        static long union(long[] values) {
+            long bits = 0;
+            for (long value : values) {
+                bits |= value;
+            }
+            return bits;
+        }
     }
 }

@@ -73,7 +73,7 @@ public record CentralLines(Stack kSpace, int centre) {
                 }
                 for (int coil = 0; coil < kSpace.channels(); coil++) {
                     kSpace.readPart(coil, centre + y, kSpace.columns() / 2 - across, 2 * across + 1, part);
-                    Phasors.multiply(part, window);
+                    scope.kernels().rows().multiply(part, window);
                     lines.writePart(coil, down + y, columns / 2 - across, 2 * across + 1, part, 0);
                 }
             }

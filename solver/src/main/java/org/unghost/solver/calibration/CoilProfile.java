@@ -1,6 +1,6 @@
 package org.unghost.solver.calibration;
 
-import org.unghost.solver.grid.Phasors;
+import java.util.Arrays;
 import org.unghost.solver.grid.Stack;
 import org.unghost.solver.work.Workspace;
 
@@ -35,18 +35,23 @@ public final class CoilProfile {
     /** Multiplies a combined complex image by what undoes compression's shading. */
     public void unshade(Stack image, Workspace workspace) {
         float[] row = workspace.floats(2 * image.columns());
+        float[] factors = workspace.floats(row.length);
+        float[][] widened = new float[GRID][];
+        Arrays.setAll(widened, y -> widen(y, workspace.floats(image.columns())));
         for (int y = 0; y < image.rows(); y++) {
-            image.readRow(0, y, row, 0);
             float down = gridPosition(y, image.rows());
-            for (int x = 0; x < image.columns(); x++) {
-                float across = gridPosition(x, image.columns());
-                float above = alongRow((int) down, across);
-                float gain = above + (down - (int) down) * (alongRow((int) down + 1, across) - above);
-                row[2 * x] *= gain;
-                row[2 * x + 1] *= gain;
-            }
+            Loops.blend(widened[(int) down % GRID], widened[((int) down + 1) % GRID], down - (int) down, factors);
+            image.readRow(0, y, row, 0);
+            workspace.kernels().rows().multiply(row, factors);
             image.writeRow(0, y, row, 0);
         }
+    }
+
+    private float[] widen(int row, float[] into) {
+        for (int x = 0; x < into.length; x++) {
+            into[x] = alongRow(row, gridPosition(x, into.length));
+        }
+        return into;
     }
 
     private float alongRow(int row, float across) {
@@ -89,7 +94,7 @@ public final class CoilProfile {
             }
             for (int coil = kept; coil < images.channels(); coil++) {
                 blurred.readRow(coil, y, profile, 0);
-                Phasors.multiply(profile, multiple);
+                scope.kernels().rows().multiply(profile, multiple);
                 images.writeRow(coil, y, profile, 0);
             }
         }
@@ -109,5 +114,13 @@ public final class CoilProfile {
 
     private Stack blurred(int rows, int columns, Workspace scope) {
         return lines.central(lines.basis().coils()).blurred(rows, columns, scope);
+    }
+
+    private static final class Loops {
+        static void blend(float[] above, float[] below, float share, float[] factors) {
+            for (int x = 0; x < above.length; x++) {
+                factors[2 * x] = above[x] + share * (below[x] - above[x]);
+            }
+        }
     }
 }

@@ -1,8 +1,8 @@
 package org.unghost.solver.combine;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.OptionalDouble;
-import org.unghost.solver.work.Workspace;
 
 /**
  * Where an image's object lies, and where its ghosts would fall on air: at the object's shifts by whole parts of the
@@ -17,72 +17,37 @@ public final class GhostRegions {
     /** A region with fewer pixels than this would measure chance. */
     private static final int LEAST_PIXELS = 16;
 
-    private final float[] object;
-    private final float[] ghost;
+    private final int columns;
+
+    /** Each row's pixels. */
+    private final BitSet[] object;
+
+    private final BitSet[] ghost;
 
     /** From the corrected magnitude and the number of aliases that a pixel has. */
-    public GhostRegions(float[] magnitude, int columns, int aliases, Workspace workspace) {
-        int pixels = magnitude.length;
-        int rows = pixels / columns;
-        object = workspace.floats(pixels);
-        ghost = workspace.floats(pixels);
-        float threshold = OBJECT * meanAbove(magnitude, meanAbove(magnitude, 0));
-        for (int pixel = 0; pixel < pixels; pixel++) {
-            object[pixel] = magnitude[pixel] > threshold ? 1 : 0;
-        }
+    public GhostRegions(float[] magnitude, int columns, int aliases) {
+        this.columns = columns;
+        int rows = magnitude.length / columns;
+        float threshold = OBJECT * Loops.meanAbove(magnitude, Loops.meanAbove(magnitude, 0));
+        object = new BitSet[rows];
+        Arrays.setAll(object, y -> Loops.above(magnitude, y * columns, columns, threshold));
+        ghost = new BitSet[rows];
+        Arrays.setAll(ghost, y -> ghostsIn(y, aliases));
+    }
+
+    private BitSet ghostsIn(int y, int aliases) {
+        int rows = object.length;
+        BitSet ghosts = new BitSet(columns);
         for (int alias = 1; alias < aliases; alias++) {
-            int shift = Math.round((float) alias * rows / aliases) % rows * columns;
-            include(object, 0, ghost, shift, pixels - shift);
-            include(object, pixels - shift, ghost, 0, shift);
+            ghosts.or(object[Math.floorMod(y - Math.round((float) alias * rows / aliases), rows)]);
         }
-        float[] near = widened(outline(columns, workspace), columns, workspace);
-        for (int pixel = 0; pixel < pixels; pixel++) {
-            ghost[pixel] *= 1 - near[pixel];
-        }
-    }
-
-    /** Each row from the object's first pixel to its last, since dark tissue inside it is not air. */
-    private float[] outline(int columns, Workspace workspace) {
-        float[] outline = workspace.floats(object.length);
-        for (int start = 0; start < object.length; start += columns) {
-            int first = start;
-            int last = start + columns - 1;
-            while (first <= last && object[first] == 0) {
-                first++;
-            }
-            while (last > first && object[last] == 0) {
-                last--;
-            }
-            if (first <= last) {
-                Arrays.fill(outline, Math.max(start, first - MARGIN), Math.min(start + columns, last + MARGIN + 1), 1);
+        // From the object's first pixel in a row to its last, since dark tissue inside it is not air.
+        for (int near = Math.max(0, y - MARGIN); near <= Math.min(rows - 1, y + MARGIN); near++) {
+            if (!object[near].isEmpty()) {
+                ghosts.clear(Math.max(0, object[near].nextSetBit(0) - MARGIN), object[near].length() + MARGIN);
             }
         }
-        return outline;
-    }
-
-    private static float[] widened(float[] mask, int columns, Workspace workspace) {
-        float[] wide = workspace.floats(mask.length);
-        for (int shift = 0; shift <= MARGIN * columns && shift < mask.length; shift += columns) {
-            include(mask, 0, wide, shift, mask.length - shift);
-            include(mask, shift, wide, 0, mask.length - shift);
-        }
-        return wide;
-    }
-
-    private static void include(float[] mask, int from, float[] union, int to, int length) {
-        for (int i = 0; i < length; i++) {
-            union[to + i] = Math.max(union[to + i], mask[from + i]);
-        }
-    }
-
-    private static float meanAbove(float[] values, float threshold) {
-        double sum = 0;
-        int count = 0;
-        for (float value : values) {
-            sum += value >= threshold ? value : 0;
-            count += value >= threshold ? 1 : 0;
-        }
-        return (float) (sum / Math.max(1, count));
+        return ghosts;
     }
 
     /** An image's mean where the ghosts fall, over its mean in the object. */
@@ -91,13 +56,47 @@ public final class GhostRegions {
         return Double.isFinite(level) ? OptionalDouble.of(level) : OptionalDouble.empty();
     }
 
-    private static double mean(float[] values, float[] mask) {
+    private double mean(float[] values, BitSet[] region) {
         double sum = 0;
-        double count = 0;
-        for (int i = 0; i < values.length; i++) {
-            sum += values[i] * mask[i];
-            count += mask[i];
+        int count = 0;
+        for (int y = 0; y < region.length; y++) {
+            for (int from = region[y].nextSetBit(0); from >= 0; ) {
+                int to = region[y].nextClearBit(from);
+                sum += Loops.sum(values, y * columns + from, y * columns + to);
+                count += to - from;
+                from = region[y].nextSetBit(to);
+            }
         }
         return count < LEAST_PIXELS ? Double.NaN : sum / count;
+    }
+
+    private static final class Loops {
+        static BitSet above(float[] values, int first, int count, float threshold) {
+            long[] words = new long[Math.ceilDiv(count, Long.SIZE)];
+            for (int x = 0; x < count; x++) {
+                words[x >> 6] |= (values[first + x] > threshold ? 1L : 0) << x;
+            }
+            return BitSet.valueOf(words);
+        }
+
+        static float meanAbove(float[] values, float threshold) {
+            double sum = 0;
+            int count = 0;
+            for (float value : values) {
+                if (value >= threshold) {
+                    sum += value;
+                    count++;
+                }
+            }
+            return (float) (sum / Math.max(1, count));
+        }
+
+        static double sum(float[] values, int from, int to) {
+            double sum = 0;
+            for (int i = from; i < to; i++) {
+                sum += values[i];
+            }
+            return sum;
+        }
     }
 }

@@ -7,7 +7,6 @@ import org.unghost.bindings.Blas;
 import org.unghost.bindings.ComplexMatrix;
 import org.unghost.bindings.Lapack;
 import org.unghost.bindings.Op;
-import org.unghost.solver.grid.Phasors;
 import org.unghost.solver.grid.Stack;
 import org.unghost.solver.work.Workspace;
 
@@ -60,7 +59,7 @@ public final class PrincipalComponent {
         }
         double angle = Math.atan2(vector.im(anchor, 0), vector.re(anchor, 0));
         float[] values = vector.data().toArray(JAVA_FLOAT);
-        Phasors.multiply(values, (float) Math.cos(angle), (float) -Math.sin(angle));
+        workspace.kernels().rows().multiply(values, (float) Math.cos(angle), (float) -Math.sin(angle));
         vector.data().copyFrom(MemorySegment.ofArray(values));
         return vector;
     }

@@ -11,6 +11,7 @@ import org.unghost.solver.field.Moments;
 import org.unghost.solver.grid.Columns;
 import org.unghost.solver.grid.Neighbourhood;
 import org.unghost.solver.grid.Stack;
+import org.unghost.solver.kernel.ComplexTile;
 import org.unghost.solver.kernel.Lanes;
 import org.unghost.solver.lowrank.LowRankEngine;
 import org.unghost.solver.unfold.Aliasing;
@@ -92,16 +93,17 @@ public final class DirectionalEngine implements LowRankEngine {
             double[] costs = new double[aliasing.sets()];
             scope.forEach(aliasing.sets(), own -> {
                 TiedSystem system = new TiedSystem(systems, rows, own);
-                SetRows output = new SetRows(aliasing, images, 1, own);
+                SetRows output = new SetRows(aliasing, images, own);
+                ComplexTile byAlias =
+                        ComplexTile.of(system.solution(), 2, aliasing.aliases()).transposed();
                 return set -> {
                     system.selectSet(set);
                     for (int batch = 0; batch < columns.batches(); batch++) {
                         system.factor(batch, atColumns[batch]);
-                        costs[set] += system.solveForData();
-                        for (int alias = 0; alias < aliasing.aliases(); alias++) {
-                            output.scatter(alias, batch, system.pixel(alias));
-                        }
+                        system.solveForData();
+                        output.scatter(batch, byAlias);
                     }
+                    costs[set] = system.cost();
                     output.write(set);
                 };
             });

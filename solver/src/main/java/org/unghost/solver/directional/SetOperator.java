@@ -33,6 +33,10 @@ final class SetOperator {
     private final ComplexTile byGroup;
     private final ComplexTile[] groupsOfPolarity = new ComplexTile[2];
     private final ComplexTile[] factorsOfPolarity = new ComplexTile[2];
+    private final ComplexTile[] conjugatesOfPolarity = new ComplexTile[2];
+    private final ComplexTile[] rightForEachShot = new ComplexTile[2];
+    private final ComplexTile[] imageForEachShot = new ComplexTile[2];
+    private final ComplexTile images;
     private final Lanes rightEntries;
     private final Lanes constant;
     private final ComplexTile right;
@@ -65,6 +69,12 @@ final class SetOperator {
         rightEntries = workspace.lanes(4 * aliases + 1);
         constant = rightEntries.slice(4 * aliases, 1);
         right = ComplexTile.of(rightEntries, 2, aliases);
+        images = workspace.complex(2, aliases);
+        for (int polarity = 0; polarity < 2; polarity++) {
+            conjugatesOfPolarity[polarity] = factorsOfPolarity[polarity].conjugate();
+            rightForEachShot[polarity] = right.row(polarity).repeated(groups / 2, aliases);
+            imageForEachShot[polarity] = images.row(polarity).repeated(groups / 2, aliases);
+        }
     }
 
     /** {@code [group][alias]}. */
@@ -82,7 +92,7 @@ final class SetOperator {
 
     /** Reads what {@link #adjoint} and {@link #subtract} need besides the factors. */
     void loadFirstDirection(int set, int batch) {
-        directions.loadLeading(set, batch, aliases);
+        directions.loadFirst(set, batch);
     }
 
     /** Reads the directions, and returns the folded data less what the other directions explain. */
@@ -100,12 +110,12 @@ final class SetOperator {
         return firstDirection;
     }
 
-    /** Stores r and the constant for the loaded data, and returns the constant's sum. */
-    double saveRight(int set, int batch) {
+    /** Stores r and the constant for the loaded data, and returns the constant. */
+    Lanes saveRight(int set, int batch) {
         adjoint(data);
         realKernels.combine(dataEntries, dataEntries, constant);
         systems.rights().save(set, batch, rightEntries);
-        return constant.sum();
+        return constant;
     }
 
     /** {@code [polarity][alias]}, after {@link #adjoint} or {@link #saveRight}. */
@@ -118,23 +128,28 @@ final class SetOperator {
         kernels.product(folded, firstConjugates, byGroup);
         rightEntries.fill(0, 4 * aliases, 0);
         for (int polarity = 0; polarity < 2; polarity++) {
-            ComplexTile sum = right.row(polarity).repeated(groupsOfPolarity[polarity].rows(), aliases);
-            kernels.multiply(1, groupsOfPolarity[polarity], factorsOfPolarity[polarity].conjugate(), 1, sum);
+            kernels.multiply(
+                    1, groupsOfPolarity[polarity], conjugatesOfPolarity[polarity], 1, rightForEachShot[polarity]);
         }
     }
 
-    /** What each group sees of u, which is {@code [polarity][alias]}. Valid until the next call. */
-    ComplexTile turn(ComplexTile images) {
+    /** Room for u, as {@code [polarity][alias]}. */
+    ComplexTile images() {
+        return images;
+    }
+
+    /** What each group sees of {@link #images}. Valid until the next call. */
+    ComplexTile turn() {
         for (int polarity = 0; polarity < 2; polarity++) {
-            ComplexTile own = images.row(polarity).repeated(groupsOfPolarity[polarity].rows(), aliases);
-            kernels.multiply(own, factorsOfPolarity[polarity], groupsOfPolarity[polarity]);
+            kernels.multiply(imageForEachShot[polarity], factorsOfPolarity[polarity], groupsOfPolarity[polarity]);
         }
         return byGroup;
     }
 
     /** Takes {@code F u} from folded data. */
-    void subtract(ComplexTile images, ComplexTile folded) {
-        kernels.product(turn(images), firstByCoil, coils);
+    void subtract(ComplexTile u, ComplexTile folded) {
+        kernels.copy(u, images);
+        kernels.product(turn(), firstByCoil, coils);
         kernels.add(-1, coils, 1, folded);
     }
 }

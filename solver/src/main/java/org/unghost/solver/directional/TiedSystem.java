@@ -4,39 +4,46 @@ import static org.unghost.solver.directional.DirectionalEngine.PIXEL;
 import static org.unghost.solver.kernel.SymmetricTile.entry;
 import static org.unghost.solver.kernel.SymmetricTile.triangle;
 
-import java.util.Arrays;
 import java.util.List;
 import org.unghost.solver.field.FieldRows;
 import org.unghost.solver.kernel.Kernels;
 import org.unghost.solver.kernel.Lanes;
+import org.unghost.solver.kernel.SparseMap;
 import org.unghost.solver.kernel.SymmetricTile;
 import org.unghost.solver.unfold.Aliasing;
 import org.unghost.solver.work.Workspace;
 
 /**
  * One thread's solver for a set in a step: both polarities' systems, tied at each pixel by its band's field. The
- * unknowns are real, {@code [polarity][alias][real, imaginary]}.
+ * unknowns are real, {@code [polarity][alias][real, imaginary]}, so the ties leave the matrix banded.
  */
 final class TiedSystem {
+    private static final int FIELD = triangle(PIXEL);
+
     private final PolaritySystems systems;
     private final Aliasing aliasing;
     private final List<FieldRows> fields;
     private final Kernels kernels;
     private final float variance;
-    private final int half;
-    private final float[][] rowCoefficients;
+    private final int aliases;
+
+    private final float[] row;
+
+    /** {@code [harmonic][alias][entry of the field]}. */
+    private final float[] coefficients;
+
+    /** Both polarities' complex matrices, and then each alias's field. */
+    private final Lanes parts;
+
+    private final Lanes polarities;
+    private final Lanes fieldValues;
+    private final SparseMap assembly;
     private final SymmetricTile matrix;
-    private final Lanes forward;
-    private final Lanes reverse;
-    private final Lanes field;
-    private final Lanes[] fieldEntries;
-
-    /** For each alias, where each entry of its field goes. */
-    private final Lanes[][] targets;
-
     private final Lanes right;
+    private final Lanes constant;
     private final Lanes solution;
-    private final Lanes pixel;
+    private final Lanes explained;
+    private final Lanes cost;
     private int set;
     private int batch;
 
@@ -44,55 +51,73 @@ final class TiedSystem {
         this.systems = systems;
         this.fields = fields;
         aliasing = systems.aliasing();
+        aliases = aliasing.aliases();
         kernels = workspace.kernels();
         variance = systems.start().model().residualVariance();
-        half = 2 * aliasing.aliases();
-        rowCoefficients = new float[aliasing.aliases()][];
-        Arrays.setAll(rowCoefficients, _ -> fields.getFirst().newRow(workspace));
-        matrix = workspace.tile(2 * half);
-        forward = matrix.entries().slice(0, triangle(half));
-        reverse = workspace.lanes(triangle(half));
-        field = workspace.lanes(triangle(PIXEL));
-        fieldEntries = field.split(field.count());
-        targets = new Lanes[aliasing.aliases()][field.count()];
-        for (int alias = 0; alias < targets.length; alias++) {
-            for (int i = 0; i < PIXEL; i++) {
+        row = fields.getFirst().newRow(workspace);
+        coefficients = workspace.floats(aliases * row.length);
+        parts = workspace.lanes(4 * aliases * aliases + FIELD * aliases);
+        polarities = parts.slice(0, 4 * aliases * aliases);
+        fieldValues = parts.slice(polarities.count(), FIELD * aliases);
+        assembly = assembly();
+        matrix = workspace.tile(4 * aliases).banded(2 * aliases);
+        right = workspace.lanes(4 * aliases + 1);
+        constant = right.slice(4 * aliases, 1);
+        solution = workspace.lanes(4 * aliases);
+        explained = workspace.lanes(1);
+        cost = workspace.lanes(1);
+    }
+
+    /** A complex entry becomes the block (re, -im; im, re), of which the diagonal keeps the lower half. */
+    private SparseMap assembly() {
+        SparseMap map = new SparseMap(2 * triangle(2 * aliases) + FIELD * aliases);
+        for (int first = 0; first < PIXEL; first += 2) {
+            for (int i = 0; i < aliases; i++) {
                 for (int j = 0; j <= i; j++) {
-                    targets[alias][entry(i, j)] = matrix.entries().slice(entry(index(alias, i), index(alias, j)), 1);
+                    int real = (first * aliases + 2 * i) * aliases + 2 * j;
+                    map.add(real, 1, entry(index(i, first), index(j, first)));
+                    map.add(real, 1, entry(index(i, first + 1), index(j, first + 1)));
+                    if (j < i) {
+                        map.add(real + 1, 1, entry(index(i, first + 1), index(j, first)));
+                        map.add(real + 1, -1, entry(index(i, first), index(j, first + 1)));
+                    }
                 }
             }
         }
-        right = workspace.lanes(2 * half + 1);
-        solution = workspace.lanes(2 * half);
-        pixel = workspace.lanes(PIXEL);
+        for (int alias = 0; alias < aliases; alias++) {
+            for (int i = 0; i < PIXEL; i++) {
+                for (int j = 0; j <= i; j++) {
+                    map.add(
+                            polarities.count() + FIELD * alias + entry(i, j),
+                            variance,
+                            entry(index(alias, i), index(alias, j)));
+                }
+            }
+        }
+        return map;
     }
 
     private int index(int alias, int part) {
-        return part / 2 * half + 2 * alias + part % 2;
+        return 2 * (part / 2 * aliases + alias) + part % 2;
     }
 
     void selectSet(int selected) {
         set = selected;
-        for (int alias = 0; alias < rowCoefficients.length; alias++) {
-            fields.get(aliasing.band(alias)).read(aliasing.row(set, alias), rowCoefficients[alias]);
+        cost.fill(0, 1, 0);
+        for (int alias = 0; alias < aliases; alias++) {
+            fields.get(aliasing.band(alias)).read(aliasing.row(set, alias), row);
+            for (int at = 0; at < row.length; at += FIELD) {
+                System.arraycopy(row, at, coefficients, at * aliases + FIELD * alias, FIELD);
+            }
         }
     }
 
     /** Prepares the selected set at a batch of columns, which has these harmonics. */
     void factor(int selected, Lanes harmonics) {
         batch = selected;
-        systems.matrices().load(set, batch, forward);
-        systems.matrices().load(set, batch, triangle(half), reverse);
-        for (int row = 0; row < half; row++) {
-            matrix.entries().fill(triangle(half + row), half, 0);
-            reverse.copyTo(triangle(row), row + 1, matrix.entries(), entry(half + row, half));
-        }
-        for (int alias = 0; alias < targets.length; alias++) {
-            kernels.evaluate(rowCoefficients[alias], harmonics, field);
-            for (int i = 0; i < fieldEntries.length; i++) {
-                kernels.addScaled(variance, fieldEntries[i], targets[alias][i]);
-            }
-        }
+        systems.matrices().load(set, batch, polarities);
+        kernels.evaluate(coefficients, harmonics, fieldValues);
+        kernels.apply(assembly, parts, matrix.entries());
         kernels.factor(matrix);
     }
 
@@ -110,22 +135,18 @@ final class TiedSystem {
         kernels.solve(matrix, solution);
     }
 
-    /** Solves for the frame's own data, and returns the minimum. */
-    double solveForData() {
+    /** Solves for the frame's own data. */
+    void solveForData() {
         systems.rights().load(set, batch, right);
         right.copyTo(0, solution.count(), solution, 0);
         solve();
-        double constant = 0;
-        for (int lane = 0; lane < right.width(); lane++) {
-            constant += right.get(solution.count(), lane);
-        }
-        return (constant - solution.dot(right)) / variance;
+        kernels.combine(right, solution, explained);
+        kernels.addScaled(-1, explained, constant);
+        kernels.addScaled(1, constant, cost);
     }
 
-    /** One pixel of the solution, {@code [polarity][real, imaginary]}. Valid until the next call. */
-    Lanes pixel(int alias) {
-        solution.copyTo(2 * alias, 2, pixel, 0);
-        solution.copyTo(half + 2 * alias, 2, pixel, 2);
-        return pixel;
+    /** The sum of the minima that {@link #solveForData} has reached in the selected set. */
+    double cost() {
+        return cost.sum() / variance;
     }
 }

@@ -1,6 +1,7 @@
 package org.unghost.solver.fast;
 
 import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
 import org.unghost.bindings.Blas;
 import org.unghost.bindings.Lapack;
 import org.unghost.bindings.Matrix;
@@ -22,6 +23,9 @@ public final class DominantSubspace {
     /** Iteration ends when the energy outside the subspace falls by less than this share. */
     private static final double TOLERANCE = 0.01;
 
+    /** A first step that gains less than this has mostly followed the noise, and is the last. */
+    private static final double SLIGHT_CHANGE = 0.1;
+
     private final RankRule rule;
     private int rank;
     private float[] vectors = {};
@@ -41,7 +45,7 @@ public final class DominantSubspace {
 
     /** An orthonormal basis of the dominant subspace. The matrix is symmetric in full, and may be destroyed. */
     public Matrix update(Matrix gram, Workspace workspace) {
-        Matrix block = rank == 0 ? decompose(gram) : follow(gram, workspace);
+        Matrix block = rank == 0 ? decompose(gram, workspace) : follow(gram, workspace);
         if (vectors.length == 0) {
             vectors = new float[block.rows() * block.columns()];
         }
@@ -49,13 +53,13 @@ public final class DominantSubspace {
         return leading(block);
     }
 
-    private Matrix decompose(Matrix gram) {
+    private Matrix decompose(Matrix gram, Workspace workspace) {
         singularValues = RankRule.singularValues(Lapack.eigen(gram));
         if (rank == 0) {
             rank = rule.choose(singularValues);
         }
         int width = Math.min(gram.rows(), rank + GUARD_VECTORS);
-        return gram.block(0, gram.rows() - width, gram.rows(), width);
+        return reversed(gram.block(0, gram.rows() - width, gram.rows(), width), workspace);
     }
 
     private Matrix follow(Matrix gram, Workspace workspace) {
@@ -77,6 +81,16 @@ public final class DominantSubspace {
         for (int iteration = 0; iteration < MOST_ITERATIONS && orthonormalise(block, small); iteration++) {
             Blas.multiply(1, gram, Op.NONE, block, Op.NONE, 0, product);
             Blas.multiply(1, block, Op.TRANSPOSE, product, Op.NONE, 0, small);
+            // From frame to frame one step is mostly enough, and needs no decomposition.
+            if (iteration == 0 && previous - outside(small, trace) <= SLIGHT_CHANGE * Math.abs(previous)) {
+                float[] quotients = new float[width];
+                for (int i = 0; i < width; i++) {
+                    quotients[i] = small.get(i, i);
+                }
+                Arrays.sort(quotients);
+                singularValues = RankRule.singularValues(quotients);
+                return block;
+            }
             float[] ritzValues = Lapack.eigen(small);
             double outside = trace;
             for (int i = width - rank; i < width; i++) {
@@ -85,16 +99,37 @@ public final class DominantSubspace {
             if (previous - outside <= TOLERANCE * Math.abs(outside)) {
                 singularValues = RankRule.singularValues(ritzValues);
                 Blas.multiply(1, block, Op.NONE, small, Op.NONE, 0, product);
-                return product;
+                return reversed(product, workspace);
             }
             previous = outside;
-            Blas.multiply(1, product, Op.NONE, small, Op.NONE, 0, block);
+            Blas.multiply(1, product, Op.NONE, reversed(small, workspace), Op.NONE, 0, block);
         }
-        return decompose(gram);
+        return decompose(gram, workspace);
+    }
+
+    /** What the leading vectors leave, given the matrix in their basis. */
+    private double outside(Matrix small, double trace) {
+        double outside = trace;
+        for (int i = 0; i < rank; i++) {
+            outside -= small.get(i, i);
+        }
+        return outside;
     }
 
     private Matrix leading(Matrix block) {
-        return block.block(0, block.columns() - rank, block.rows(), rank);
+        return block.block(0, 0, block.rows(), rank);
+    }
+
+    /** Puts the strongest vector first, so that orthonormalising in that order is a step of the iteration by itself. */
+    private static Matrix reversed(Matrix rising, Workspace workspace) {
+        Matrix falling = Matrix.allocate(workspace, rising.rows(), rising.columns());
+        for (int i = 0; i < rising.columns(); i++) {
+            falling.block(0, i, rising.rows(), 1)
+                    .data()
+                    .copyFrom(rising.block(0, rising.columns() - 1 - i, rising.rows(), 1)
+                            .data());
+        }
+        return falling;
     }
 
     /** One pass of Cholesky QR squares the condition number; a second repairs what that costs. */

@@ -31,7 +31,7 @@ public final class FieldSolver {
         lattice = measurements.lattice().holdingEveryLine();
         data = new Measurements(measurements.lines(), lattice);
         folded = data.folded(workspace);
-        columns = Columns.all(data.columns(), workspace.kernels().width());
+        columns = new Columns(data.columns(), workspace.kernels().width());
     }
 
     /** Overwrites the images, whose missing lines serve as the first guess, and returns their cost. */
@@ -63,13 +63,13 @@ public final class FieldSolver {
             input.read(folded, set);
             for (int batch = 0; batch < columns.batches(); batch++) {
                 system.factor(harmonics[batch]);
-                input.gather(columns, batch, pixel);
+                input.gather(batch, pixel);
                 pixel.copyTo(multiplier);
                 system.solve(multiplier);
                 costs[set] += pixel.dot(multiplier);
                 for (int alias = 0; alias < outputs.length; alias++) {
                     system.unfold(alias, multiplier, pixel);
-                    outputs[alias].scatter(pixel, system.unturn(alias), batch * pixel.width());
+                    outputs[alias].scatter(pixel, system.unturn(alias), batch);
                 }
             }
             for (int alias = 0; alias < outputs.length; alias++) {

@@ -45,7 +45,7 @@ final class GappedStrip {
                     tiles.save(set, alias + 1, system.inverseEntries(alias));
                 }
                 row.read(guess, set);
-                row.gather(columns, batch, gaps.tile());
+                row.gather(batch, gaps.tile());
                 gaps.save(set);
             }
         }

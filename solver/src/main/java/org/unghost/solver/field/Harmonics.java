@@ -39,16 +39,17 @@ public record Harmonics(Neighbourhood neighbourhood) {
 
     /** For each batch of columns, the harmonics at them. */
     public Lanes[] atColumns(Columns columns, Workspace workspace) {
+        record Key(int perAxis, int columns, int width) {}
         Lanes all = workspace.lanes(columns.batches() * perAxis());
-        Lanes[] batches = all.split(columns.batches());
-        for (int batch = 0; batch < batches.length; batch++) {
-            for (int k = 0; k < perAxis(); k++) {
-                for (int lane = 0; lane < all.width(); lane++) {
-                    batches[batch].set(k, lane, value(k, columns.position(batch * all.width() + lane)));
-                }
+        int width = all.width();
+        all.read(workspace.table(new Key(perAxis(), columns.count(), width), () -> {
+            float[] values = new float[all.floats()];
+            for (int i = 0; i < values.length; i++) {
+                values[i] = value(i / width % perAxis(), columns.position(i / width / perAxis() * width + i % width));
             }
-        }
-        return batches;
+            return values;
+        }));
+        return all.split(columns.batches());
     }
 
     /** The harmonics at every position of an axis, one column for each position. */
@@ -70,7 +71,7 @@ public record Harmonics(Neighbourhood neighbourhood) {
     }
 
     private static Matrix offHeap(float[] table, int rows, int columns, Workspace workspace) {
-        Matrix matrix = Matrix.allocate(workspace, rows, columns);
+        Matrix matrix = Matrix.of(workspace.unwrittenFloats(table.length), rows, columns);
         matrix.data().copyFrom(MemorySegment.ofArray(table));
         return matrix;
     }

@@ -91,11 +91,20 @@ public record Moments(Harmonics harmonics, int order, Matrix sums) {
     private static Lanes rowWeights(int rows, Harmonics harmonics, Workspace workspace) {
         int pairs = rows / 2 + 1;
         Lanes weights = workspace.lanes(passes(harmonics.perAxis()) * pairs * MOMENT_PASS);
-        for (int i = 0; i < weights.count(); i++) {
-            int pair = i / MOMENT_PASS % pairs;
-            int k = 1 + i / MOMENT_PASS / pairs * MOMENT_PASS + i % MOMENT_PASS;
-            weights.fill(i, 1, Harmonics.value(k, Columns.position(rows / 2 - pair, rows)));
-        }
+        record Key(int rows, int entries, int width) {}
+        weights.read(workspace.table(new Key(rows, weights.count(), weights.width()), () -> {
+            float[] values = new float[weights.floats()];
+            for (int i = 0; i < weights.count(); i++) {
+                int pair = i / MOMENT_PASS % pairs;
+                int k = 1 + i / MOMENT_PASS / pairs * MOMENT_PASS + i % MOMENT_PASS;
+                Arrays.fill(
+                        values,
+                        i * weights.width(),
+                        (i + 1) * weights.width(),
+                        Harmonics.value(k, Columns.position(rows / 2 - pair, rows)));
+            }
+            return values;
+        }));
         return weights;
     }
 

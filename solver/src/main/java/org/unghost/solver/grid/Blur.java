@@ -11,10 +11,14 @@ public final class Blur {
     /** In place, with a standard deviation in fields of view. */
     public static void apply(Stack images, double deviation, Workspace workspace) {
         try (Workspace scope = workspace.nested()) {
-            transform(images, Direction.FORWARD, scope);
-            Phasors.multiplyRows(images, weights(images.rows(), deviation, scope), scope);
-            Phasors.multiplyColumns(images, 0, images.rows(), weights(images.columns(), deviation, scope), scope);
-            transform(images, Direction.INVERSE, scope);
+            float[] down = weights(images.rows(), deviation, scope);
+            float[] across = weights(images.columns(), deviation, scope);
+            images.forEachPart(scope, (part, own) -> {
+                transform(part, Direction.FORWARD, own);
+                Phasors.multiplyRows(part, down, own);
+                Phasors.multiplyColumns(part, 0, part.rows(), across, own);
+                transform(part, Direction.INVERSE, own);
+            });
         }
     }
 

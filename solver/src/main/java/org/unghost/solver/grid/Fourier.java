@@ -24,9 +24,13 @@ public final class Fourier {
     public static void alongReadout(Stack stack, Direction direction, Workspace workspace) {
         try (Workspace scope = workspace.nested()) {
             int length = stack.columns();
-            Phasors.multiplyColumns(stack, 0, stack.rows(), before(length, direction, scope), scope);
-            scope.transform(new FftShape(1, length, stack.channels() * stack.rows(), direction), stack.data());
-            Phasors.multiplyColumns(stack, 0, stack.rows(), after(length, direction, scope), scope);
+            float[] before = before(length, direction, scope);
+            float[] after = after(length, direction, scope);
+            stack.forEachPart(scope, (part, own) -> {
+                Phasors.multiplyColumns(part, 0, part.rows(), before, own);
+                own.transform(new FftShape(1, length, part.channels() * part.rows(), direction), part.data());
+                Phasors.multiplyColumns(part, 0, part.rows(), after, own);
+            });
         }
     }
 
@@ -34,9 +38,13 @@ public final class Fourier {
     public static void alongPhase(Stack stack, Direction direction, Workspace workspace) {
         try (Workspace scope = workspace.nested()) {
             int length = stack.rows();
-            Phasors.multiplyRows(stack, before(length, direction, scope), scope);
-            scope.transform(new FftShape(stack.columns(), length, stack.channels(), direction), stack.data());
-            Phasors.multiplyRows(stack, after(length, direction, scope), scope);
+            float[] before = before(length, direction, scope);
+            float[] after = after(length, direction, scope);
+            stack.forEachPart(scope, (part, own) -> {
+                Phasors.multiplyRows(part, before, own);
+                own.transform(new FftShape(part.columns(), length, part.channels(), direction), part.data());
+                Phasors.multiplyRows(part, after, own);
+            });
         }
     }
 

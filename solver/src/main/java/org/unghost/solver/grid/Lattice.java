@@ -130,6 +130,11 @@ public final class Lattice {
         return missing.build().toArray();
     }
 
+    /** Whether it holds every line, on the scan's own grid. */
+    public boolean isExact() {
+        return rows == acquisition.sampling().lines() && holdingEveryLine().period == period;
+    }
+
     /** Whether the folded data is known in full. */
     public boolean isComplete() {
         return IntStream.range(0, groups()).allMatch(group -> missing(group).length == 0);

@@ -86,26 +86,25 @@ public record Measurements(Stack lines, Lattice lattice) {
      * each set. Lines off the pattern are left out, and missing ones count as zero.
      */
     public Stack folded(Workspace workspace) {
+        Stack folded = Stack.allocate(workspace, groups() * coils(), lattice.sets(), columns());
+        workspace.forEach(groups(), own -> group -> fold(group, folded.slice(group * coils(), coils()), own));
+        return folded;
+    }
+
+    private void fold(int group, Stack folded, Workspace workspace) {
         LineOrder acquisition = acquisition();
         int sets = lattice.sets();
         int centre = lattice.rows() / 2;
-        Stack folded = Stack.allocate(workspace, groups() * coils(), sets, columns());
-        try (Workspace scope = workspace.nested()) {
-            for (int group = 0; group < groups(); group++) {
-                Stack own = folded.slice(group * coils(), coils());
-                for (int row = acquisition.firstRow(group); row < acquisition.firstRow(group + 1); row++) {
-                    int steps = acquisition.frequency(row) - lattice.offset(group);
-                    for (int coil = 0; coil < coils() && steps % lattice.period() == 0; coil++) {
-                        lines.copyRow(coil, row, own, coil, Math.floorMod(steps / lattice.period(), sets));
-                    }
-                }
-                Phasors.multiplyRows(own, Phasors.ramp(sets, 1, 0, -2 * Math.PI * centre / sets, scope), scope);
-                scope.transform(new FftShape(columns(), sets, coils(), Direction.INVERSE), own.data());
-                double step = 2 * Math.PI * lattice.offset(group) / lattice.rows();
-                double gain = lattice.period() / Math.sqrt(lattice.rows());
-                Phasors.multiplyRows(own, Phasors.ramp(sets, gain, -step * centre, step, scope), scope);
+        for (int row = acquisition.firstRow(group); row < acquisition.firstRow(group + 1); row++) {
+            int steps = acquisition.frequency(row) - lattice.offset(group);
+            for (int coil = 0; coil < coils() && steps % lattice.period() == 0; coil++) {
+                lines.copyRow(coil, row, folded, coil, Math.floorMod(steps / lattice.period(), sets));
             }
         }
-        return folded;
+        Phasors.multiplyRows(folded, Phasors.ramp(sets, 1, 0, -2 * Math.PI * centre / sets, workspace), workspace);
+        workspace.transform(new FftShape(columns(), sets, coils(), Direction.INVERSE), folded.data());
+        double step = 2 * Math.PI * lattice.offset(group) / lattice.rows();
+        double gain = lattice.period() / Math.sqrt(lattice.rows());
+        Phasors.multiplyRows(folded, Phasors.ramp(sets, gain, -step * centre, step, workspace), workspace);
     }
 }

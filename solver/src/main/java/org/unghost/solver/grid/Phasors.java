@@ -9,29 +9,18 @@ public final class Phasors {
     /** {@code magnitude * exp(i (start + step * index))} for each index below {@code count}. */
     public static float[] ramp(int count, double magnitude, double start, double step, Workspace workspace) {
         float[] factors = workspace.floats(2 * count);
+        double cos = Math.cos(step);
+        double sin = Math.sin(step);
+        double real = magnitude * Math.cos(start);
+        double imaginary = magnitude * Math.sin(start);
         for (int i = 0; i < count; i++) {
-            factors[2 * i] = (float) (magnitude * Math.cos(start + step * i));
-            factors[2 * i + 1] = (float) (magnitude * Math.sin(start + step * i));
+            factors[2 * i] = (float) real;
+            factors[2 * i + 1] = (float) imaginary;
+            double next = real * cos - imaginary * sin;
+            imaginary = real * sin + imaginary * cos;
+            real = next;
         }
         return factors;
-    }
-
-    /** Multiplies each value of a row by its own factor. */
-    public static void multiply(float[] row, float[] factors) {
-        for (int i = 0; i < row.length; i += 2) {
-            float real = row[i];
-            row[i] = real * factors[i] - row[i + 1] * factors[i + 1];
-            row[i + 1] = real * factors[i + 1] + row[i + 1] * factors[i];
-        }
-    }
-
-    /** Multiplies a whole row by one factor. */
-    public static void multiply(float[] row, float cos, float sin) {
-        for (int i = 0; i < row.length; i += 2) {
-            float real = row[i];
-            row[i] = real * cos - row[i + 1] * sin;
-            row[i + 1] = real * sin + row[i + 1] * cos;
-        }
     }
 
     /** Multiplies rows {@code from} to {@code to} of every channel by one factor for each column. */
@@ -40,7 +29,7 @@ public final class Phasors {
         for (int channel = 0; channel < stack.channels(); channel++) {
             for (int y = from; y < to; y++) {
                 stack.readRow(channel, y, row, 0);
-                multiply(row, factors);
+                workspace.kernels().rows().multiply(row, factors);
                 stack.writeRow(channel, y, row, 0);
             }
         }
@@ -52,7 +41,7 @@ public final class Phasors {
         for (int channel = 0; channel < stack.channels(); channel++) {
             for (int y = 0; y < stack.rows(); y++) {
                 stack.readRow(channel, y, row, 0);
-                multiply(row, factors[2 * y], factors[2 * y + 1]);
+                workspace.kernels().rows().multiply(row, factors[2 * y], factors[2 * y + 1]);
                 stack.writeRow(channel, y, row, 0);
             }
         }

@@ -1,6 +1,9 @@
 package org.unghost.solver.grid;
 
+import org.jspecify.annotations.Nullable;
+import org.unghost.solver.kernel.ComplexTile;
 import org.unghost.solver.kernel.Lanes;
+import org.unghost.solver.kernel.RowKernels;
 import org.unghost.solver.work.Workspace;
 
 /**
@@ -8,16 +11,27 @@ import org.unghost.solver.work.Workspace;
  * pixel is the real vector {@code [group][real, imaginary][coil]}.
  */
 public final class RowBatches {
-    private final float[] values;
+    private final RowKernels kernels;
     private final int channels;
     private final int coils;
     private final int columns;
+
+    /** Each row is padded with zeros to whole batches. */
+    private final float[] values;
+
+    private final int step;
+
+    private @Nullable Lanes viewed;
+    private @Nullable ComplexTile view;
 
     public RowBatches(int channels, int coils, int columns, Workspace workspace) {
         this.channels = channels;
         this.columns = columns;
         this.coils = coils;
-        values = workspace.floats(2 * channels * columns);
+        kernels = workspace.kernels().rows();
+        int width = workspace.kernels().width();
+        step = 2 * Math.ceilDiv(columns, width) * width;
+        values = workspace.floats(channels * step);
     }
 
     /** Where a channel's real part lies in a pixel's real vector; its imaginary part lies {@code coils} further. */
@@ -27,13 +41,13 @@ public final class RowBatches {
 
     public void read(Stack stack, int row) {
         for (int channel = 0; channel < channels; channel++) {
-            stack.readRow(channel, row, values, 2 * channel * columns);
+            stack.readRow(channel, row, values, channel * step);
         }
     }
 
     public void write(Stack stack, int row) {
         for (int channel = 0; channel < channels; channel++) {
-            stack.writeRow(channel, row, values, 2 * channel * columns);
+            stack.writeRow(channel, row, values, channel * step);
         }
     }
 
@@ -41,57 +55,42 @@ public final class RowBatches {
     public void writePart(Stack stack, int row, int first) {
         int count = Math.min(columns, stack.columns() - first);
         for (int channel = 0; channel < channels; channel++) {
-            stack.writePart(channel, row, first, count, values, 2 * channel * columns);
+            stack.writePart(channel, row, first, count, values, channel * step);
         }
     }
 
     /** Fills lanes from a batch of columns; lanes past the last column get zeros. */
-    public void gather(Columns selection, int batch, Lanes pixels) {
-        float[] target = pixels.data();
-        int count = selection.countIn(batch);
-        if (count < pixels.width()) {
-            pixels.fill(0, pixels.count(), 0);
-        }
-        for (int channel = 0; channel < channels; channel++) {
-            int real = pixels.at(realIndex(channel, coils));
-            int imaginary = real + coils * pixels.width();
-            for (int lane = 0; lane < count; lane++) {
-                int at = 2 * (channel * columns + selection.column(batch, lane));
-                target[real + lane] = values[at];
-                target[imaginary + lane] = values[at + 1];
-            }
-        }
+    public void gather(int batch, Lanes pixels) {
+        kernels.split(values, 2 * batch * pixels.width(), step, view(pixels));
     }
 
-    /** Stores lanes in neighbouring columns from {@code first} on, each group turned by its own factor. */
-    public void scatter(Lanes pixels, float[] groupFactors, int first) {
+    /** Stores lanes as a batch of columns. A row that was stored to must not be gathered from. */
+    public void scatter(Lanes pixels, int batch) {
+        kernels.join(view(pixels), values, 2 * batch * pixels.width(), step);
+    }
+
+    /** The same, with each group turned by its own factor. */
+    public void scatter(Lanes pixels, float[] groupFactors, int batch) {
         float[] source = pixels.data();
-        int count = Math.min(pixels.width(), columns - first);
         for (int channel = 0; channel < channels; channel++) {
             int real = pixels.at(realIndex(channel, coils));
             int imaginary = real + coils * pixels.width();
             float cos = groupFactors[2 * (channel / coils)];
             float sin = groupFactors[2 * (channel / coils) + 1];
-            int at = 2 * (channel * columns + first);
-            for (int lane = 0; lane < count; lane++) {
+            int at = channel * step + 2 * batch * pixels.width();
+            for (int lane = 0; lane < pixels.width(); lane++) {
                 values[at + 2 * lane] = source[real + lane] * cos - source[imaginary + lane] * sin;
                 values[at + 2 * lane + 1] = source[real + lane] * sin + source[imaginary + lane] * cos;
             }
         }
     }
 
-    /** Stores lanes in neighbouring columns from {@code first} on, as they are. */
-    public void scatter(Lanes pixels, int first) {
-        float[] source = pixels.data();
-        int count = Math.min(pixels.width(), columns - first);
-        for (int channel = 0; channel < channels; channel++) {
-            int real = pixels.at(realIndex(channel, coils));
-            int imaginary = real + coils * pixels.width();
-            int at = 2 * (channel * columns + first);
-            for (int lane = 0; lane < count; lane++) {
-                values[at + 2 * lane] = source[real + lane];
-                values[at + 2 * lane + 1] = source[imaginary + lane];
-            }
+    /** Callers pass the same lanes over and over. */
+    private ComplexTile view(Lanes pixels) {
+        if (view == null || !pixels.equals(viewed)) {
+            viewed = pixels;
+            view = ComplexTile.ofSplitRows(pixels, channels / coils, coils);
         }
+        return view;
     }
 }

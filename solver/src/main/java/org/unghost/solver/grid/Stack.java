@@ -3,7 +3,9 @@ package org.unghost.solver.grid;
 import static java.lang.foreign.ValueLayout.JAVA_FLOAT;
 
 import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
 import java.util.Objects;
+import java.util.function.BiConsumer;
 import org.unghost.bindings.Blas;
 import org.unghost.bindings.ComplexMatrix;
 import org.unghost.solver.work.Workspace;
@@ -16,6 +18,12 @@ import org.unghost.solver.work.Workspace;
 public record Stack(MemorySegment data, int channels, int rows, int columns) {
     private static final long COMPLEX_BYTES = 2L * Float.BYTES;
 
+    /** So many pixels are read at once: enough to stream, and few enough for the first cache. */
+    private static final int BLOCK = 1024;
+
+    /** In pixels. */
+    private static final int PART = 32768;
+
     public Stack {
         data = data.asSlice(0, COMPLEX_BYTES * channels * rows * columns);
     }
@@ -24,8 +32,13 @@ public record Stack(MemorySegment data, int channels, int rows, int columns) {
         return new Stack(workspace.allocateFloats(2L * channels * rows * columns), channels, rows, columns);
     }
 
+    /** With whatever the memory held before, for a caller that writes every pixel. */
+    public static Stack unwritten(Workspace workspace, int channels, int rows, int columns) {
+        return new Stack(workspace.unwrittenFloats(2L * channels * rows * columns), channels, rows, columns);
+    }
+
     public Stack copy(Workspace workspace) {
-        Stack copy = allocate(workspace, channels, rows, columns);
+        Stack copy = unwritten(workspace, channels, rows, columns);
         copy.data.copyFrom(data);
         return copy;
     }
@@ -37,6 +50,14 @@ public record Stack(MemorySegment data, int channels, int rows, int columns) {
     /** A view of some channels. */
     public Stack slice(int firstChannel, int count) {
         return new Stack(data.asSlice(offset(firstChannel, 0)), count, rows, columns);
+    }
+
+    /** Works on runs of channels that fit the second cache, on all idle threads. The runs depend on the sizes alone. */
+    public void forEachPart(Workspace workspace, BiConsumer<Stack, Workspace> work) {
+        int count = Math.clamp(PART / Math.max(1, pixels()), 1, Math.max(1, channels));
+        workspace.forEach(
+                Math.ceilDiv(channels, count),
+                own -> part -> work.accept(slice(part * count, Math.min(count, channels - part * count)), own));
     }
 
     /** A view with one column for each channel. */
@@ -56,12 +77,16 @@ public record Stack(MemorySegment data, int channels, int rows, int columns) {
     /** Each pixel's squared magnitude, summed over the channels. */
     public float[] energyByPixel(Workspace workspace) {
         float[] energy = workspace.floats(pixels());
-        float[] values = workspace.floats(2 * columns);
-        for (int channel = 0; channel < channels; channel++) {
-            for (int row = 0; row < rows; row++) {
-                readRow(channel, row, values, 0);
-                addSquares(values, energy, row * columns);
+        float[] values = workspace.floats(2 * Math.min(BLOCK, energy.length));
+        float[] squares = workspace.floats(values.length);
+        for (int first = 0; first < energy.length; first += BLOCK) {
+            int count = Math.min(BLOCK, energy.length - first);
+            for (int channel = 0; channel < channels; channel++) {
+                MemorySegment.copy(data, JAVA_FLOAT, offset(channel, 0) + COMPLEX_BYTES * first, values, 0, 2 * count);
+                workspace.kernels().rows().addSquares(values, squares);
             }
+            Loops.addParts(squares, energy, first, count);
+            Arrays.fill(squares, 0);
         }
         return energy;
     }
@@ -73,12 +98,6 @@ public record Stack(MemorySegment data, int channels, int rows, int columns) {
             magnitude[pixel] = (float) Math.sqrt(magnitude[pixel]);
         }
         return magnitude;
-    }
-
-    private static void addSquares(float[] values, float[] energy, int at) {
-        for (int x = 0; x < values.length / 2; x++) {
-            energy[at + x] += values[2 * x] * values[2 * x] + values[2 * x + 1] * values[2 * x + 1];
-        }
     }
 
     /** Whether a row is zero in every channel. */
@@ -143,5 +162,13 @@ public record Stack(MemorySegment data, int channels, int rows, int columns) {
 
     private long offset(int channel, int row) {
         return COMPLEX_BYTES * columns * ((long) channel * rows + Objects.checkIndex(row, rows));
+    }
+
+    private static final class Loops {
+        static void addParts(float[] squares, float[] energy, int first, int count) {
+            for (int i = 0; i < count; i++) {
+                energy[first + i] = squares[2 * i] + squares[2 * i + 1];
+            }
+        }
     }
 }

@@ -5,7 +5,7 @@ import java.util.Objects;
 import org.unghost.solver.kernel.Lanes;
 import org.unghost.solver.work.Workspace;
 
-/** Equal runs of {@link Lanes} off the heap, one for each batch of columns in each of some rows or sets. */
+/** Equal runs of {@link Lanes} off the heap, one for each batch of columns in each of some rows or sets. A tile must be saved before it is loaded. */
 public final class TileStore {
     private final MemorySegment memory;
     private final int batches;
@@ -16,7 +16,7 @@ public final class TileStore {
         this.batches = batches;
         this.entries = entries;
         width = workspace.kernels().width();
-        memory = workspace.allocateFloats((long) rows * batches * entries * width);
+        memory = workspace.unwrittenFloats((long) rows * batches * entries * width);
     }
 
     /** Reads a tile's leading entries. */

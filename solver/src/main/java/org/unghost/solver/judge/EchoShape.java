@@ -1,10 +1,10 @@
 package org.unghost.solver.judge;
 
-import java.util.Arrays;
 import java.util.Optional;
 import org.unghost.Doubt;
 import org.unghost.bindings.Fft.Direction;
 import org.unghost.solver.grid.Fourier;
+import org.unghost.solver.grid.Median;
 import org.unghost.solver.grid.Stack;
 import org.unghost.solver.work.Workspace;
 
@@ -102,7 +102,6 @@ public record EchoShape(int sample, Optional<Doubt> flaw) {
                 some[count++] = energy[i];
             }
         }
-        Arrays.sort(some, 0, count);
-        return some[count / 2];
+        return Median.of(some, count);
     }
 }

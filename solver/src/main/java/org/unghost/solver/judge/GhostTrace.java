@@ -1,6 +1,8 @@
 package org.unghost.solver.judge;
 
-import java.util.Arrays;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import org.unghost.bindings.Blas;
 import org.unghost.solver.grid.Stack;
 import org.unghost.solver.work.Workspace;
 
@@ -32,65 +34,50 @@ final class GhostTrace {
     /** The leading virtual coils, which hold most of the signal. */
     private static final int MOST_COILS = 3;
 
-    private final int coils;
+    /** A pixel's detail is each coil's two parts, and then their energy. */
+    private static final int ENERGY = 2 * MOST_COILS;
+
+    private static final int PIXEL = ENERGY + 1;
+
     private final int rows;
     private final int columns;
 
-    /** {@code [coil][row][column]}, where rows are along the shift. */
-    private final float[] real;
+    /** {@code [row][column][PIXEL]}, where rows are along the shift. */
+    private final float[] detail;
 
-    private final float[] imaginary;
-    private final float[] energy;
     private double total = Double.MIN_NORMAL;
 
     /** Of the mean of the groups' images {@code [group][coil]}. The arrays live in the workspace. */
     GhostTrace(Stack images, int groups, boolean alongReadout, Workspace workspace) {
         int across = alongReadout ? images.rows() : images.columns();
-        int step = Math.max(1, across / ENOUGH_COLUMNS);
-        coils = Math.min(MOST_COILS, images.channels() / groups);
+        int step = Math.max(1, Math.round((float) across / ENOUGH_COLUMNS));
+        int coils = images.channels() / groups;
         rows = alongReadout ? images.columns() : images.rows();
         columns = across / step;
-        real = workspace.floats(coils * rows * columns);
-        imaginary = workspace.floats(real.length);
-        energy = workspace.floats(rows * columns);
+        detail = workspace.floats(rows * columns * PIXEL);
         float[] plane = workspace.floats(2 * images.pixels());
-        float[] row = workspace.floats(2 * images.columns());
-        for (int coil = 0; coil < coils; coil++) {
-            Arrays.fill(plane, 0);
-            for (int channel = coil; channel < images.channels(); channel += images.channels() / groups) {
-                for (int y = 0; y < images.rows(); y++) {
-                    images.readRow(channel, y, row, 0);
-                    for (int i = 0; i < row.length; i++) {
-                        plane[y * row.length + i] += row[i];
-                    }
-                }
+        int rowStride = alongReadout ? 2 : 2 * images.columns();
+        int columnStride = step * (alongReadout ? 2 * images.columns() : 2);
+        for (int coil = 0; coil < Math.min(MOST_COILS, coils); coil++) {
+            Stack sum =
+                    groups == 1 ? images.slice(coil, 1) : images.slice(coil, 1).copy(workspace);
+            for (int channel = coil + coils; channel < images.channels(); channel += coils) {
+                Blas.addScaled(1, images.slice(channel, 1).data(), sum.data());
             }
-            takeDetail(plane, alongReadout ? 2 : row.length, step * (alongReadout ? row.length : 2), coil);
-        }
-        for (float value : energy) {
-            total += value;
+            MemorySegment.copy(sum.data(), ValueLayout.JAVA_FLOAT, 0, plane, 0, plane.length);
+            for (int y = 0; y < rows; y++) {
+                Rows from = new Rows(
+                        Math.floorMod(y - 2, rows) * rowStride,
+                        y * rowStride,
+                        (y + 2) % rows * rowStride,
+                        columnStride);
+                total += Loops.takeDetail(plane, from, detail, y * columns * PIXEL, columns, coil);
+            }
         }
     }
 
-    /**
-     * The second difference along the shift, since an outline that runs that way meets itself. Taken two pixels apart, it
-     * is blind to the ringing that every edge sends through the whole image.
-     */
-    private void takeDetail(float[] plane, int rowStride, int columnStride, int coil) {
-        for (int y = 0; y < rows; y++) {
-            int before = Math.floorMod(y - 2, rows) * rowStride;
-            int after = (y + 2) % rows * rowStride;
-            for (int x = 0; x < columns; x++) {
-                int column = x * columnStride;
-                int here = y * rowStride + column;
-                float re = plane[before + column] + plane[after + column] - 2 * plane[here];
-                float im = plane[before + column + 1] + plane[after + column + 1] - 2 * plane[here + 1];
-                real[(coil * rows + y) * columns + x] = re;
-                imaginary[(coil * rows + y) * columns + x] = im;
-                energy[y * columns + x] += re * re + im * im;
-            }
-        }
-    }
+    /** Where a row and those two before and after it begin in a plane, and how far their pixels lie apart. */
+    private record Rows(int before, int here, int after, int step) {}
 
     /** The share of the detail's energy that is a ghost from this part of the field of view away, either way. */
     double share(double part) {
@@ -110,17 +97,18 @@ final class GhostTrace {
         for (int y = 0; y < rows; y++) {
             int other = (y + shift) % rows;
             for (int tile = 0; tile < TILES; tile++) {
+                int first = tile * columns / TILES;
+                int count = (tile + 1) * columns / TILES - first;
                 int forward = 4 * (y * TILES / rows * TILES + tile);
                 int backward = 4 * ((TILES + other * TILES / rows) * TILES + tile);
-                for (int x = tile * columns / TILES; x < (tile + 1) * columns / TILES; x++) {
-                    int a = y * columns + x;
-                    int b = other * columns + x;
-                    if (energy[b] < FAINTER * energy[a]) {
-                        add(a, b, sums, forward);
-                    } else if (energy[a] < FAINTER * energy[b]) {
-                        add(b, a, sums, backward);
-                    }
-                }
+                Loops.compare(
+                        detail,
+                        (y * columns + first) * PIXEL,
+                        (other * columns + first) * PIXEL,
+                        count,
+                        sums,
+                        forward,
+                        backward);
             }
         }
         double ghost = 0;
@@ -131,16 +119,48 @@ final class GhostTrace {
         return ghost / total;
     }
 
-    private void add(int a, int b, double[] sums, int at) {
-        double re = 0;
-        double im = 0;
-        for (int first = 0; first < real.length; first += energy.length) {
-            re += real[first + a] * real[first + b] + imaginary[first + a] * imaginary[first + b];
-            im += real[first + a] * imaginary[first + b] - imaginary[first + a] * real[first + b];
+    private static final class Loops {
+        /**
+         * The second difference along the shift, since an outline that runs that way meets itself. Taken two pixels
+         * apart, it is blind to the ringing that every edge sends through the whole image. Returns its energy.
+         */
+        static float takeDetail(float[] plane, Rows from, float[] detail, int first, int count, int coil) {
+            float sum = 0;
+            for (int x = 0, at = first; at != first + count * PIXEL; x += from.step, at += PIXEL) {
+                float re = plane[from.before + x] + plane[from.after + x] - 2 * plane[from.here + x];
+                float im = plane[from.before + x + 1] + plane[from.after + x + 1] - 2 * plane[from.here + x + 1];
+                detail[at + 2 * coil] = re;
+                detail[at + 2 * coil + 1] = im;
+                detail[at + ENERGY] += re * re + im * im;
+                sum += re * re + im * im;
+            }
+            return sum;
         }
-        sums[at] += re;
-        sums[at + 1] += im;
-        sums[at + 2] += re * re + im * im;
-        sums[at + 3] += energy[a];
+
+        /** Each pair counts for the direction in which it fades, if any. Noise would make a branch unpredictable. */
+        static void compare(float[] d, int first, int other, int count, double[] sums, int forward, int backward) {
+            for (int a = first, b = other; a != first + count * PIXEL; a += PIXEL, b += PIXEL) {
+                double re = d[a] * d[b]
+                        + d[a + 1] * d[b + 1]
+                        + d[a + 2] * d[b + 2]
+                        + d[a + 3] * d[b + 3]
+                        + d[a + 4] * d[b + 4]
+                        + d[a + 5] * d[b + 5];
+                double im = d[a] * d[b + 1]
+                        - d[a + 1] * d[b]
+                        + d[a + 2] * d[b + 3]
+                        - d[a + 3] * d[b + 2]
+                        + d[a + 4] * d[b + 5]
+                        - d[a + 5] * d[b + 4];
+                int fades = Float.floatToRawIntBits(d[b + ENERGY] - FAINTER * d[a + ENERGY]) >>> 31;
+                int rises = Float.floatToRawIntBits(d[a + ENERGY] - FAINTER * d[b + ENERGY]) >>> 31;
+                int at = forward + rises * (backward - forward);
+                double weight = fades + rises;
+                sums[at] += weight * re;
+                sums[at + 1] += weight * im;
+                sums[at + 2] += weight * (re * re + im * im);
+                sums[at + 3] += weight * d[a + rises * (b - a) + ENERGY];
+            }
+        }
     }
 }

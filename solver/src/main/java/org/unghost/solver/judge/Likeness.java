@@ -11,7 +11,7 @@ public final class Likeness {
     private static final int SAMPLES = 24;
 
     /** The share of the energy by which frames may differ: about that of a move by a hundredth of the field of view. */
-    private static final double ALIKE = 0.02;
+    static final double ALIKE = 0.02;
 
     /** A frame with less than this share of another's energy is diffusion weighted. A dummy scan is not as bright. */
     private static final double FAINT = 0.2;

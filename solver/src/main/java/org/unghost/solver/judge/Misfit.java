@@ -8,7 +8,6 @@ import org.unghost.solver.kernel.Lanes;
 import org.unghost.solver.phase.CalibratedFrame;
 import org.unghost.solver.phase.PhaseEstimate;
 import org.unghost.solver.prepare.CoilBasis;
-import org.unghost.solver.prepare.NoiseLevel;
 import org.unghost.solver.unfold.Aliasing;
 import org.unghost.solver.unfold.FoldedSets;
 import org.unghost.solver.unfold.PhaseMaps;
@@ -65,21 +64,18 @@ public final class Misfit {
     private Misfit() {}
 
     /**
-     * What one image with these phases leaves of a frame. A second direction can mimic much that is wrong, above all
+     * What one image with these phases leaves of a frame, which is {@code residual} for a set on average. A second direction can mimic much that is wrong, above all
      * once the calibration was made or refined from the frame itself, so the first alone is tried too.
      */
-    public static double ofModel(CalibratedFrame frame, PhaseMaps phases, Workspace workspace) {
+    public static double ofModel(CalibratedFrame frame, PhaseMaps phases, double residual, Workspace workspace) {
         try (Workspace scope = workspace.nested()) {
             Projection projection = frame.projection();
             Aliasing aliasing = projection.aliasing();
             int directions = projection.model().directions();
             int freedom = Math.max(1, aliasing.groups() * projection.model().coils() - aliasing.aliases());
-            double noise = NoiseLevel.variance(frame.data(), scope)
-                    * aliasing.lattice().period()
-                    * freedom;
+            double noise = frame.noise() * aliasing.lattice().period() * freedom;
             double energy = projection.data().meanEnergy();
-            double residual = meanResidual(projection, phases, directions, scope);
-            double besideFirst = meanResidual(projection, phases, 1, scope);
+            double besideFirst = besideFirst(projection, phases, scope);
             // The noise level counts some signal too, and cannot be more than all that is left.
             double floor = Math.min(noise, residual);
 
@@ -89,13 +85,13 @@ public final class Misfit {
         }
     }
 
-    private static double meanResidual(Projection projection, PhaseMaps phases, int directions, Workspace scope) {
+    private static double besideFirst(Projection projection, PhaseMaps phases, Workspace scope) {
         Aliasing aliasing = projection.aliasing();
         Columns columns = aliasing.batches(scope);
         // Several rows, even of a wide image, so that the sample meets the object as the whole does.
         int[] sets = aliasing.sample(
                 Math.max(SAMPLED_SETS, Math.ceilDiv(16, aliasing.lattice().period()) * aliasing.columns()));
-        SetSystem system = new SetSystem(projection, phases, aliasing.groups(), directions, scope);
+        SetSystem system = new SetSystem(projection, phases, aliasing.groups(), 1, scope);
         double sum = 0;
         for (int set : sets) {
             system.selectSet(set);
@@ -112,9 +108,9 @@ public final class Misfit {
     }
 
     /** The ghosts in one band's images {@code [group][coil]}, where their sampling would put them. */
-    public static double ofGhost(Stack images, Lattice lattice, Workspace workspace) {
+    public static double ofGhost(Stack images, int groups, Lattice lattice, Workspace workspace) {
         try (Workspace scope = workspace.nested()) {
-            GhostTrace trace = new GhostTrace(images, lattice.groups(), false, scope);
+            GhostTrace trace = new GhostTrace(images, groups, false, scope);
             double share = 0;
             int aliases = lattice.period() / 2;
             for (int alias = aliases; alias > 0; alias -= Math.ceilDiv(aliases, MOST_ALIASES)) {
@@ -131,10 +127,10 @@ public final class Misfit {
     }
 
     /** A ghost where only another sampling would put one: along the readout, or as more shots do. */
-    public static double ofForeignGhost(Stack images, Lattice lattice, Workspace workspace) {
+    public static double ofForeignGhost(Stack images, int groups, Lattice lattice, Workspace workspace) {
         try (Workspace scope = workspace.nested()) {
-            double misfit = Math.sqrt(new GhostTrace(images, lattice.groups(), true, scope).share(0.5)) / GHOST;
-            GhostTrace trace = new GhostTrace(images, lattice.groups(), false, scope);
+            double misfit = Math.sqrt(new GhostTrace(images, groups, true, scope).share(0.5)) / GHOST;
+            GhostTrace trace = new GhostTrace(images, groups, false, scope);
             for (int shots = 2; shots <= MOST_SHOTS; shots++) {
                 double share = trace.share(0.5 / shots / lattice.acquisition().acceleration());
                 misfit = Math.max(misfit, Math.sqrt(share) / NEAR_GHOST);

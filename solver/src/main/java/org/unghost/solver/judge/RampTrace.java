@@ -8,7 +8,6 @@ import org.unghost.bindings.Blas;
 import org.unghost.bindings.ComplexMatrix;
 import org.unghost.bindings.Fft.Direction;
 import org.unghost.bindings.Op;
-import org.unghost.solver.grid.Phasors;
 import org.unghost.solver.grid.Stack;
 import org.unghost.solver.prepare.CoilBasis;
 import org.unghost.solver.work.Workspace;
@@ -84,7 +83,7 @@ final class RampTrace {
         }
         for (int i = 0; i < rows.channels() * rows.rows(); i++) {
             rows.readRow(i / rows.rows(), i % rows.rows(), line, 0);
-            Phasors.multiply(line, highPass);
+            scope.kernels().rows().multiply(line, highPass);
             edges.writePart(i / rows.rows(), i % rows.rows(), 0, samples, line, 0);
         }
         Blas.scale((float) (1 / Math.sqrt(edges.energy() + Float.MIN_NORMAL)), edges.data());
@@ -94,16 +93,10 @@ final class RampTrace {
         float[] row = scope.floats(2 * edges.columns());
         for (int i = 0; i < rows.channels() * rows.rows(); i++) {
             edges.readRow(i / rows.rows(), i % rows.rows(), row, 0);
-            weigh(row, energy, i % rows.rows() * edges.columns());
+            Loops.weigh(row, energy, i % rows.rows() * edges.columns());
             edges.writeRow(i / rows.rows(), i % rows.rows(), row, 0);
         }
         return edges;
-    }
-
-    private static void weigh(float[] row, float[] weights, int first) {
-        for (int i = 0; i < row.length; i++) {
-            row[i] *= weights[first + i / 2];
-        }
     }
 
     /** Takes an image row to the outer samples, as each readout places them. */
@@ -164,5 +157,13 @@ final class RampTrace {
             matches[i / (2 * outer)] += products[i] / scale / (2 * outer);
         }
         return matches;
+    }
+
+    private static final class Loops {
+        static void weigh(float[] row, float[] weights, int first) {
+            for (int i = 0; i < row.length; i++) {
+                row[i] *= weights[first + i / 2];
+            }
+        }
     }
 }

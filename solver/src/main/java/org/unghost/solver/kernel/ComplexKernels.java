@@ -23,6 +23,9 @@ public interface ComplexKernels {
     /** {@code out = exp(i angle)}, for angles as {@code [row][column]}. */
     void turn(Lanes angles, ComplexTile out);
 
+    /** The reverse of {@link #turn}, to within a ten-thousandth of a radian. */
+    void angles(ComplexTile a, Lanes out);
+
     /** {@code out = a}. */
     default void copy(ComplexTile a, ComplexTile out) {
         add(1, a, 0, out);

@@ -62,6 +62,9 @@ public interface Kernels {
     /** The complex kernels of the same kind and width. */
     ComplexKernels complex();
 
+    /** The row kernels of the same kind and width. */
+    RowKernels rows();
+
     /** Replaces a positive definite matrix by its inverse. */
     void invert(SymmetricTile matrix);
 
@@ -76,6 +79,15 @@ public interface Kernels {
 
     /** {@code sum += factor * term}. */
     void addScaled(float factor, Lanes term, Lanes sum);
+
+    /** {@code out = map(source)}. */
+    void apply(SparseMap map, Lanes source, Lanes out);
+
+    /** Scales each lane's vector to length 1, and writes the length that it had. A vector of zeros stays. */
+    void normalise(Lanes vector, Lanes length);
+
+    /** Writes the root of {@code factor * value}, or 0 if that is negative, to an entry. */
+    void root(float factor, Lanes value, Lanes out, int entry);
 
     /** {@code out[i] = sum over k of weights[k] * rows[k * out.count + i]}. */
     void combine(Lanes rows, Lanes weights, Lanes out);

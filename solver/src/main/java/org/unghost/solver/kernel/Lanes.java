@@ -90,6 +90,11 @@ public final class Lanes {
         copyTo(0, count, target, 0);
     }
 
+    /** Takes all entries from an array. */
+    public void read(float[] values) {
+        System.arraycopy(values, 0, data, start, floats());
+    }
+
     public void negate() {
         for (int i = start, end = at(count); i < end; i++) {
             data[i] = -data[i];

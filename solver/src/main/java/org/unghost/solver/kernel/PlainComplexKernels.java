@@ -117,4 +117,15 @@ record PlainComplexKernels(int width) implements ComplexKernels {
             }
         }
     }
+
+    @Override
+    public void angles(ComplexTile a, Lanes out) {
+        for (int i = 0; i < a.rows; i++) {
+            for (int j = 0; j < a.columns; j++) {
+                for (int lane = 0; lane < width; lane++) {
+                    out.set(i * a.columns + j, lane, (float) Math.atan2(a.imaginary(i, j, lane), a.real(i, j, lane)));
+                }
+            }
+        }
+    }
 }

@@ -10,6 +10,11 @@ record PlainKernels(int width) implements Kernels {
         return new PlainComplexKernels(width);
     }
 
+    @Override
+    public RowKernels rows() {
+        return new PlainRowKernels(width);
+    }
+
     /** Sweeps each pivot in turn, which leaves the negative of the inverse. */
     @Override
     public void invert(SymmetricTile matrix) {
@@ -81,6 +86,36 @@ record PlainKernels(int width) implements Kernels {
     public void addScaled(float factor, Lanes term, Lanes sum) {
         for (int i = 0; i < sum.floats(); i++) {
             sum.data()[sum.at(0) + i] += factor * term.data()[term.at(0) + i];
+        }
+    }
+
+    @Override
+    public void apply(SparseMap map, Lanes source, Lanes out) {
+        map.require(source, out);
+        out.fill(0, out.count(), 0);
+        for (int k = 0; k < map.count; k++) {
+            addScaled(map.factors[k], source.slice(map.sources[k], 1), out.slice(map.targets[k], 1));
+        }
+    }
+
+    @Override
+    public void normalise(Lanes vector, Lanes length) {
+        for (int lane = 0; lane < width; lane++) {
+            float energy = Float.MIN_NORMAL;
+            for (int i = 0; i < vector.count(); i++) {
+                energy += vector.get(i, lane) * vector.get(i, lane);
+            }
+            length.set(0, lane, (float) Math.sqrt(energy));
+            for (int i = 0; i < vector.count(); i++) {
+                vector.set(i, lane, vector.get(i, lane) / length.get(0, lane));
+            }
+        }
+    }
+
+    @Override
+    public void root(float factor, Lanes value, Lanes out, int entry) {
+        for (int lane = 0; lane < width; lane++) {
+            out.set(entry, lane, (float) Math.sqrt(Math.max(0, factor * value.get(0, lane))));
         }
     }
 

@@ -6,6 +6,7 @@ public final class SymmetricTile {
     public static final int BLOCK = 4;
 
     private final int order;
+    private final int band;
     private final Lanes entries;
     private final Lanes panel;
 
@@ -15,8 +16,28 @@ public final class SymmetricTile {
             throw new IllegalArgumentException("order " + order + " is no multiple of " + BLOCK);
         }
         this.order = order;
+        band = order;
         entries = room.slice(0, triangle(order));
         panel = room.slice(triangle(order), BLOCK * order + triangle(BLOCK));
+    }
+
+    private SymmetricTile(SymmetricTile full, int band) {
+        order = full.order;
+        this.band = band;
+        entries = full.entries;
+        panel = full.panel;
+    }
+
+    /** A view that promises zeros from {@code band} rows below each diagonal block on, which a factorisation skips. */
+    public SymmetricTile banded(int band) {
+        if (band < 0 || band % 2 != 0) {
+            throw new IllegalArgumentException("a band of " + band + " rows is not even");
+        }
+        return new SymmetricTile(this, band);
+    }
+
+    int band() {
+        return band;
     }
 
     public static int entriesNeeded(int order) {

@@ -65,6 +65,31 @@ final class VectorComplexKernels implements ComplexKernels {
         }
     }
 
+    /** It neither scales nor reads the output, which nearly halves the work. */
+    @Override
+    public void multiply(ComplexTile a, ComplexTile b, ComplexTile out) {
+        a.require(out.rows, out.columns);
+        b.require(out.rows, out.columns);
+        FloatVector signOfA = broadcast(S, a.sign);
+        FloatVector signOfB = broadcast(S, b.sign);
+        for (int i = 0; i < out.rows; i++) {
+            int first = a.start + i * a.rowStep;
+            int second = b.start + i * b.rowStep;
+            int to = out.start + i * out.rowStep;
+            for (int j = out.columns; j != 0; j--) {
+                FloatVector ar = fromArray(S, a.data, first);
+                FloatVector ai = fromArray(S, a.data, first + a.partStep).mul(signOfA);
+                FloatVector br = fromArray(S, b.data, second);
+                FloatVector bi = fromArray(S, b.data, second + b.partStep).mul(signOfB);
+                ar.mul(br).sub(ai.mul(bi)).intoArray(out.data, to);
+                ar.fma(bi, ai.mul(br)).intoArray(out.data, to + out.partStep);
+                first += a.columnStep;
+                second += b.columnStep;
+                to += out.columnStep;
+            }
+        }
+    }
+
     @Override
     public void product(ComplexTile a, ComplexTile b, ComplexTile out) {
         a.require(out.rows, b.columns);
@@ -250,6 +275,32 @@ final class VectorComplexKernels implements ComplexKernels {
                         .fma(square, broadcast(S, 1));
                 cos.sub(sin).mul(cos.add(sin)).intoArray(out.data, to);
                 sin.add(sin).mul(cos).intoArray(out.data, to + out.partStep);
+            }
+        }
+    }
+
+    /** In the first quadrant the angle is {@code pi / 4 + atan((y - x) / (y + x))}, whose argument lies within 1. */
+    @Override
+    public void angles(ComplexTile a, Lanes out) {
+        Objects.checkFromIndexSize(0, a.rows * a.columns, out.count());
+        FloatVector zero = FloatVector.zero(S);
+        int to = out.at(0);
+        for (int i = 0; i < a.rows; i++) {
+            int from = a.at(i, 0);
+            for (int j = a.columns; j != 0; j--, from += a.columnStep, to += W) {
+                FloatVector real = fromArray(S, a.data, from);
+                FloatVector imaginary = fromArray(S, a.data, from + a.partStep).mul(broadcast(S, a.sign));
+                FloatVector x = real.abs().add(broadcast(S, Float.MIN_NORMAL));
+                FloatVector ratio = imaginary.abs().sub(x).div(imaginary.abs().add(x));
+                FloatVector square = ratio.mul(ratio);
+                // Abramowitz and Stegun, 4.4.47.
+                FloatVector angle = square.fma(broadcast(S, 0.0208351f), broadcast(S, -0.0851330f))
+                        .fma(square, broadcast(S, 0.1801410f))
+                        .fma(square, broadcast(S, -0.3302995f))
+                        .fma(square, broadcast(S, 0.9998660f))
+                        .fma(ratio, broadcast(S, (float) (Math.PI / 4)));
+                angle = angle.blend(broadcast(S, (float) Math.PI).sub(angle), real.lt(zero));
+                angle.blend(angle.neg(), imaginary.lt(zero)).intoArray(out.data(), to);
             }
         }
     }

@@ -19,6 +19,7 @@ final class VectorKernels implements Kernels {
     private static final VectorSpecies<Float> S = FloatVector.SPECIES_PREFERRED;
     private static final int W = S.length();
     private static final ComplexKernels COMPLEX = new VectorComplexKernels();
+    private static final RowKernels ROWS = new VectorRowKernels();
 
     /** Entries 0, 0, 0, -1, whose tails are the rows of -I. */
     private static final float[] MINUS_UNIT_ROW = new float[BLOCK * W];
@@ -41,6 +42,11 @@ final class VectorKernels implements Kernels {
         return COMPLEX;
     }
 
+    @Override
+    public RowKernels rows() {
+        return ROWS;
+    }
+
     /** Block sweeps: with the pivot block set to -I, one rank-4 update of the whole triangle does a step. */
     @Override
     public void invert(SymmetricTile matrix) {
@@ -54,8 +60,8 @@ final class VectorKernels implements Kernels {
                         pivotRow(matrix, k, i),
                         (i + 1) * W);
             }
-            solvePanel(matrix, k, 0, 0);
-            subtractPanelProducts(matrix, 0);
+            solvePanel(matrix, k, 0, matrix.order(), 0);
+            subtractPanelProducts(matrix, 0, matrix.order());
         }
         matrix.entries().negate();
     }
@@ -67,8 +73,9 @@ final class VectorKernels implements Kernels {
             for (int i = 0; i < BLOCK; i++) {
                 matrix.panel().copyTo(triangle(i), i + 1, matrix.entries(), entry(k + i, k));
             }
-            solvePanel(matrix, k, k + BLOCK, 1);
-            subtractPanelProducts(matrix, k + BLOCK);
+            int end = Math.min(matrix.order(), k + BLOCK + matrix.band());
+            solvePanel(matrix, k, k + BLOCK, end, 1);
+            subtractPanelProducts(matrix, k + BLOCK, end);
         }
     }
 
@@ -100,7 +107,7 @@ final class VectorKernels implements Kernels {
     }
 
     /** Puts the pivot columns times the pivot factor's inverse in the panel, and {@code keep} times that back. */
-    private static void solvePanel(SymmetricTile matrix, int k, int from, float keep) {
+    private static void solvePanel(SymmetricTile matrix, int k, int from, int end, float keep) {
         Lanes entries = matrix.entries();
         float[] a = entries.data();
         int pivot = matrix.panel().at(0);
@@ -120,7 +127,7 @@ final class VectorKernels implements Kernels {
         int at2 = entries.at(entry(from, k + 2));
         int at3 = entries.at(entry(from, k + 3));
         int row = matrix.panel().at(triangle(BLOCK) + BLOCK * from);
-        for (int i = from, order = matrix.order(); i < order; i++, row += BLOCK * W) {
+        for (int i = from; i < end; i++, row += BLOCK * W) {
             FloatVector w0 = fromArray(S, a, at0).mul(p00);
             FloatVector w1 = fromArray(S, a, at1).sub(w0.mul(p10)).mul(p11);
             FloatVector w2 = fromArray(S, a, at2).sub(w1.fma(p21, w0.mul(p20))).mul(p22);
@@ -144,11 +151,11 @@ final class VectorKernels implements Kernels {
         }
     }
 
-    /** {@code A[i][j] -= panel[i] . panel[j]} from row and column {@code from} on, two rows at a time. */
-    private static void subtractPanelProducts(SymmetricTile matrix, int from) {
+    /** {@code A[i][j] -= panel[i] . panel[j]} in the rows and columns from {@code from} to {@code end}, two rows at a time. */
+    private static void subtractPanelProducts(SymmetricTile matrix, int from, int end) {
         float[] a = matrix.entries().data();
         int panel = matrix.panel().at(triangle(BLOCK));
-        for (int i = from; i < matrix.order(); i += 2) {
+        for (int i = from; i < end; i += 2) {
             int own = panel + i * BLOCK * W;
             FloatVector u0 = fromArray(S, a, own).neg();
             FloatVector u1 = fromArray(S, a, own + W).neg();
@@ -252,6 +259,50 @@ final class VectorKernels implements Kernels {
                     .fma(broadcast(S, factor), fromArray(S, out, firstOut + i))
                     .intoArray(out, firstOut + i);
         }
+    }
+
+    @Override
+    public void apply(SparseMap map, Lanes source, Lanes out) {
+        map.require(source, out);
+        out.fill(0, out.count(), 0);
+        float[] in = source.data();
+        float[] target = out.data();
+        int firstIn = source.at(0);
+        int firstOut = out.at(0);
+        for (int k = map.count - 1; k != -1; k--) {
+            int to = firstOut + map.targets[k] * W;
+            fromArray(S, in, firstIn + map.sources[k] * W)
+                    .fma(broadcast(S, map.factors[k]), fromArray(S, target, to))
+                    .intoArray(target, to);
+        }
+    }
+
+    @Override
+    public void normalise(Lanes vector, Lanes length) {
+        Objects.checkIndex(0, length.count());
+        float[] values = vector.data();
+        int end = vector.at(vector.count());
+        FloatVector energy = broadcast(S, Float.MIN_NORMAL);
+        for (int i = vector.at(0); i != end; i += W) {
+            FloatVector value = fromArray(S, values, i);
+            energy = value.fma(value, energy);
+        }
+        FloatVector root = energy.sqrt();
+        root.intoArray(length.data(), length.at(0));
+        FloatVector scale = broadcast(S, 1).div(root);
+        for (int i = vector.at(0); i != end; i += W) {
+            fromArray(S, values, i).mul(scale).intoArray(values, i);
+        }
+    }
+
+    @Override
+    public void root(float factor, Lanes value, Lanes out, int entry) {
+        Objects.checkIndex(0, value.count());
+        fromArray(S, value.data(), value.at(0))
+                .mul(broadcast(S, factor))
+                .max(FloatVector.zero(S))
+                .sqrt()
+                .intoArray(out.data(), out.at(Objects.checkIndex(entry, out.count())));
     }
 
     @Override

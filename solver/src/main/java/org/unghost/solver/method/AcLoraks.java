@@ -61,6 +61,23 @@ final class AcLoraks implements Reconstruction {
 
     @Override
     public Stack reconstruct(Frame frame) {
+        PhaseCorrection.Started solved = solve(frame);
+        return frame.alignedImages(solved.image(), solved.linear(), residual(frame));
+    }
+
+    @Override
+    public BandImages reconstructMagnitude(Frame frame) {
+        Plan plan = frame.plan();
+        if (plan.hasFewCoils() || !plan.lattice().isExact() || !CoilImages.canCondense(plan.aliasing())) {
+            return Reconstruction.super.reconstructMagnitude(frame);
+        }
+        PhaseCorrection.Started solved = solve(frame);
+        Stack images = CoilImages.condensed(solved.image(), solved.linear(), residual(frame), frame.workspace());
+        frame.align(solved.linear());
+        return new BandImages(images, plan.aliasing().bands(), 1);
+    }
+
+    private PhaseCorrection.Started solve(Frame frame) {
         PhaseCorrection.Started start = phases.start(frame);
         try (Workspace scope = frame.workspace().nested()) {
             PolaritySystems systems = new PolaritySystems(start.image(), start.linear(), scope);
@@ -70,9 +87,11 @@ final class AcLoraks implements Reconstruction {
             steps.solve(systems, neighbourhood, weight, frame);
             systems.writeBack(scope);
         }
-        // With many coils the residual is noise. With few it is signal that the rank gave up, which all groups have.
-        CoilImages.Residual residual =
-                frame.plan().hasFewCoils() ? CoilImages.Residual.SHARED : CoilImages.Residual.OWN;
-        return frame.alignedImages(start.image(), start.linear(), residual);
+        return start;
+    }
+
+    /** With many coils the residual is noise. With few it is signal that the rank gave up, which all groups have. */
+    private static CoilImages.Residual residual(Frame frame) {
+        return frame.plan().hasFewCoils() ? CoilImages.Residual.SHARED : CoilImages.Residual.OWN;
     }
 }

@@ -24,7 +24,7 @@ final class CalibratedEstimator implements PhaseEstimator {
         double pixels = calibrated.calibration().displacement()
                 * lattice.acquisition().sampling().lines()
                 / lattice.rows();
-        double misfit = Misfit.ofModel(calibrated, estimate.phases(), frame.workspace());
+        double misfit = Misfit.ofModel(calibrated, estimate.phases(), tracker.error(), frame.workspace());
         for (Findings findings : frame.bandFindings()) {
             findings.misfits(misfit);
             findings.calibrationFitted(pixels, calibrated.calibration().isRefined());

@@ -40,7 +40,7 @@ public final class BlindTracker {
             Alignment found = BlindAlignment.find(data, workspace);
             lines = calibration
                     .get()
-                    .map(projection -> PhaseSearch.placed(found.phases(), projection, workspace))
+                    .map(projection -> LineSearch.placed(found.phases(), projection, workspace))
                     .orElseGet(() -> PhaseMaps.ofLines(found.phases()));
             searchedEvidence = found.evidence();
             curved = null;

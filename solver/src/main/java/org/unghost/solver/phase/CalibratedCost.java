@@ -23,6 +23,9 @@ final class CalibratedCost implements PhaseCost {
     /** The knee over the sets' mean error. */
     private static final double KNEE = 0.1;
 
+    /** So many factors share a logarithm, and their product stays in range. */
+    private static final int RUN = 6;
+
     /** What a thread does with each batch once it is solved. */
     private interface Visitor {
         void visit(SetSystem system, int site, int batch);
@@ -91,8 +94,12 @@ final class CalibratedCost implements PhaseCost {
 
     private double lastValue() {
         double sum = 0;
-        for (float error : errors) {
-            sum += Math.log(1 + error / knee);
+        for (int first = 0; first < errors.length; first += RUN) {
+            double product = 1;
+            for (int i = first; i < Math.min(first + RUN, errors.length); i++) {
+                product *= 1 + errors[i] / knee;
+            }
+            sum += Math.log(product);
         }
         return sum / errors.length;
     }
@@ -100,6 +107,12 @@ final class CalibratedCost implements PhaseCost {
     double value(PhaseMaps phases) {
         solveAll(phases, _ -> (_, _, _) -> {});
         return lastValue();
+    }
+
+    /** The mean of c. */
+    double errorOf(PhaseMaps phases) {
+        solveAll(phases, _ -> (_, _, _) -> {});
+        return meanError();
     }
 
     /** Each column's sum of c. */

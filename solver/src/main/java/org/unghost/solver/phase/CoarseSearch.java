@@ -104,20 +104,22 @@ final class CoarseSearch {
         double[] sums = new double[OFFSETS];
         for (int column = 0; column < fine.length; column++) {
             int turn = Math.floorMod(Math.round(OFFSETS * shift * columns.position(column)), OFFSETS);
-            addTurned(fine[column], turn, sums);
+            Loops.addTurned(fine[column], turn, sums);
         }
         return sums;
-    }
-
-    private static void addTurned(double[] costs, int turn, double[] sums) {
-        for (int offset = 0; offset < OFFSETS; offset++) {
-            sums[offset] += costs[(offset + turn) & (OFFSETS - 1)];
-        }
     }
 
     private static void addLinear(PhaseMaps phases, int map, double offset, double shift) {
         for (int band = 0; band < phases.bands(); band++) {
             phases.addLine(band, map, new LinearPhase(offset, shift));
+        }
+    }
+
+    private static final class Loops {
+        static void addTurned(double[] costs, int turn, double[] sums) {
+            for (int offset = 0; offset < OFFSETS; offset++) {
+                sums[offset] += costs[(offset + turn) & (OFFSETS - 1)];
+            }
         }
     }
 }

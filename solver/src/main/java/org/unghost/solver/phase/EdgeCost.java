@@ -66,7 +66,7 @@ final class EdgeCost implements PhaseCost {
         ComplexKernels kernels = own.kernels().complex();
         int batches = aliasing.batches(own).batches();
         SetInverse inverse = new SetInverse(data, phases, own);
-        SetRows rows = new SetRows(aliasing, slopes, data.coils(), own);
+        SetRows rows = new SetRows(aliasing, slopes, own);
         SetInverse.Pixels x = new SetInverse.Pixels(data, own);
         SetInverse.Pixels u = new SetInverse.Pixels(data, own);
         ComplexTile folded = own.complex(aliasing.groups(), data.coils());
@@ -79,7 +79,7 @@ final class EdgeCost implements PhaseCost {
             rows.read(set);
             for (int batch = 0; batch < batches; batch++) {
                 inverse.unfold(batch, x);
-                u.gather(rows, batch);
+                rows.gather(batch, u.tile());
                 inverse.divide(u);
                 inverse.fold(u, folded);
                 kernels.product(foldedConjugate, x.tile(), row.products());

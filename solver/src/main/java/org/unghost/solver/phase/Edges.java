@@ -45,13 +45,13 @@ final class Edges {
             Arrays.fill(details[coil], 0);
             addDifference(plane, alongReadout, details[coil]);
             dropSeam(details[coil], alongReadout);
-            addSquares(details[coil], weights);
+            Loops.addSquares(details[coil], weights);
         }
         double value = toWeights();
         for (int coil = 0; coil < coils; coil++) {
             MemorySegment target = slopes.slice(coil, 1).data();
             MemorySegment.copy(target, ValueLayout.JAVA_FLOAT, 0, plane, 0, plane.length);
-            multiply(weights, details[coil]);
+            Loops.multiply(weights, details[coil]);
             addDifference(details[coil], alongReadout, plane);
             MemorySegment.copy(plane, 0, target, ValueLayout.JAVA_FLOAT, 0, plane.length);
         }
@@ -74,14 +74,7 @@ final class Edges {
         int pixels = weights.length / 2;
         double sum = 0;
         for (int first = 0; first < weights.length; first += 2 * RUN) {
-            double product = 1;
-            for (int i = first, end = Math.min(first + 2 * RUN, weights.length); i < end; i += 2) {
-                float height = 1 + unit * (weights[i] + weights[i + 1]);
-                product *= height;
-                weights[i] = unit / height / pixels;
-                weights[i + 1] = weights[i];
-            }
-            sum += Math.log(product);
+            sum += Math.log(Loops.toWeights(weights, first, Math.min(first + 2 * RUN, weights.length), unit));
         }
         return sum / pixels;
     }
@@ -91,30 +84,45 @@ final class Edges {
         for (int y = 0; y < rows; y++) {
             int at = y * length;
             if (!alongReadout) {
-                addDifference(from, (y + rows - 1) % rows * length, at, (y + 1) % rows * length, length, to);
+                Loops.addDifference(from, (y + rows - 1) % rows * length, at, (y + 1) % rows * length, length, to);
             } else if (length > 4) {
-                addDifference(from, at + length - 2, at, at + 2, 2, to);
-                addDifference(from, at, at + 2, at + 4, length - 4, to);
-                addDifference(from, at + length - 4, at + length - 2, at, 2, to);
+                Loops.addDifference(from, at + length - 2, at, at + 2, 2, to);
+                Loops.addDifference(from, at, at + 2, at + 4, length - 4, to);
+                Loops.addDifference(from, at + length - 4, at + length - 2, at, 2, to);
             }
         }
     }
 
-    private static void addDifference(float[] from, int before, int here, int after, int count, float[] to) {
-        for (int i = 0; i < count; i++) {
-            to[here + i] += from[before + i] + from[after + i] - 2 * from[here + i];
+    private static final class Loops {
+        /** Replaces squares by the logarithms' slopes, and returns the product of the logarithms' arguments. */
+        static double toWeights(float[] squares, int from, int to, float unit) {
+            float share = unit / (squares.length / 2f);
+            double product = 1;
+            for (int i = from; i != to; i += 2) {
+                float height = 1 + unit * (squares[i] + squares[i + 1]);
+                product *= height;
+                squares[i] = share / height;
+                squares[i + 1] = squares[i];
+            }
+            return product;
         }
-    }
 
-    private static void addSquares(float[] values, float[] sums) {
-        for (int i = 0; i < values.length; i++) {
-            sums[i] += values[i] * values[i];
+        static void addSquares(float[] values, float[] sums) {
+            for (int i = 0; i < values.length; i++) {
+                sums[i] += values[i] * values[i];
+            }
         }
-    }
 
-    private static void multiply(float[] factors, float[] values) {
-        for (int i = 0; i < values.length; i++) {
-            values[i] *= factors[i];
+        static void multiply(float[] factors, float[] values) {
+            for (int i = 0; i < values.length; i++) {
+                values[i] *= factors[i];
+            }
+        }
+
+        static void addDifference(float[] from, int before, int here, int after, int count, float[] to) {
+            for (int i = 0; i < count; i++) {
+                to[here + i] += from[before + i] + from[after + i] - 2 * from[here + i];
+            }
         }
     }
 }

@@ -25,18 +25,10 @@ final class PhaseMetric {
         lower = weights.gram(band, terms);
         for (int i = 0; i < lower.length; i++) {
             for (int j = 0; j <= i; j++) {
-                double rest = lower[i][j] - dot(lower[i], lower[j], 0, j);
+                double rest = lower[i][j] - Loops.dot(lower[i], lower[j], 0, j);
                 lower[i][j] = j < i ? rest / lower[j][j] : Math.sqrt(Math.max(rest, LEAST_PIVOT));
             }
         }
-    }
-
-    private static double dot(double[] row, double[] other, int at, int length) {
-        double sum = 0;
-        for (int k = 0; k < length; k++) {
-            sum += row[k] * other[at + k];
-        }
-        return sum;
     }
 
     int size() {
@@ -61,7 +53,7 @@ final class PhaseMetric {
     /** Writes a map's gradient in round coordinates, from {@code at} on. */
     void pullBack(PhaseMaps gradient, int map, double[] round, int at) {
         for (int i = 0; i < size(); i++) {
-            round[at + i] = (gradient.get(band, map, terms.get(i)) - dot(lower[i], round, at, i)) / lower[i][i];
+            round[at + i] = (gradient.get(band, map, terms.get(i)) - Loops.dot(lower[i], round, at, i)) / lower[i][i];
         }
     }
 
@@ -74,5 +66,15 @@ final class PhaseMetric {
             }
         }
         addLeading(round, map, linear);
+    }
+
+    private static final class Loops {
+        static double dot(double[] row, double[] other, int at, int length) {
+            double sum = 0;
+            for (int k = 0; k < length; k++) {
+                sum += row[k] * other[at + k];
+            }
+            return sum;
+        }
     }
 }

@@ -3,13 +3,8 @@ package org.unghost.solver.phase;
 import static org.unghost.solver.phase.PhaseLadder.ROUGH_TOLERANCE;
 
 import java.util.List;
-import org.unghost.solver.align.Alignment;
-import org.unghost.solver.align.BlindAlignment;
-import org.unghost.solver.calibration.LinearPhase;
-import org.unghost.solver.grid.Measurements;
 import org.unghost.solver.phase.PhaseFit.Orders;
 import org.unghost.solver.phase.PhaseLadder.Rung;
-import org.unghost.solver.prepare.NoiseLevel;
 import org.unghost.solver.unfold.Aliasing;
 import org.unghost.solver.unfold.PhaseMaps;
 import org.unghost.solver.unfold.Projection;
@@ -20,17 +15,11 @@ import org.unghost.solver.work.Workspace;
 final class PhaseSearch {
     private static final int MOST_MOVES = 5;
 
-    /** Coils beyond the number of pixels that fold, with which a shot can be unfolded alone. */
-    private static final int SPARE_COILS = 2;
-
-    /** Constants for the shots are worth a fit unless they leave this many times the error of the rough phases. */
-    private static final double HOPELESS = 3;
-
-    /** Rough phases need no polynomials first, and are corrected from this order on. */
-    private static final int ORDER_FOR_ROUGH = 6;
-
     /** A refined calibration must leave no more than this share of the error. It fits the scan's noise a little too. */
     private static final double REFINEMENT_GAIN = 0.9;
+
+    /** A frame's own polarity phase must leave no more than this share of what the last frame's does. */
+    private static final double CLEARLY_LESS = 0.9;
 
     /** A smaller scan has too few lines of its own to calibrate from. */
     private static final int LEAST_SIZE_TO_REFINE = 24;
@@ -44,7 +33,7 @@ final class PhaseSearch {
     private static final double MODEL_ERROR = 5e-4;
 
     private final Detail detail;
-    private final Measurements data;
+
     private final FittedCalibration calibration;
     private final Projection projection;
     private final Aliasing aliasing;
@@ -52,36 +41,40 @@ final class PhaseSearch {
     private final Displacement displacement;
     private final CalibratedCost cost;
     private final PhaseLadder ladder;
+    private final LineSearch lines;
+    private final ShotSearch shots;
     private final double expectedError;
 
     PhaseSearch(Detail detail, CalibratedFrame frame, Workspace workspace) {
         this.detail = detail;
         this.workspace = workspace;
-        data = frame.data();
+
         calibration = frame.calibration();
         projection = frame.projection();
         aliasing = projection.aliasing();
         displacement = new Displacement(calibration, projection, workspace);
         cost = new CalibratedCost(projection, Sites.forFit(aliasing), workspace);
         ladder = new PhaseLadder(cost);
-        double noise = NoiseLevel.variance(data, workspace) * aliasing.lattice().period() * cost.freedom();
+        lines = new LineSearch(frame, detail, workspace);
+        shots = new ShotSearch(projection, detail, cost, workspace);
+        double noise = frame.noise() * aliasing.lattice().period() * cost.freedom();
         expectedError = noise + MODEL_ERROR * projection.data().meanEnergy();
     }
 
     /** From no guess at all, and from the calibration as it was acquired. */
     Rung afresh() {
         calibration.displaceTo(0, projection, workspace);
-        int groups = unfoldsShotsAlone() ? 2 : aliasing.groups();
+        int groups = shots.unfoldsShotsAlone() ? 2 : aliasing.groups();
         PhaseLadder coarse = new PhaseLadder(new CalibratedCost(projection, Sites.sample(aliasing, groups), workspace));
         int shotOrder = groups == 2 ? Orders.FIXED : 0;
-        PhaseMaps phases = coarse.fit(searchLines(groups), new Orders(0, shotOrder), ROUGH_TOLERANCE)
+        PhaseMaps phases = coarse.fit(lines.ofGroups(groups), new Orders(0, shotOrder), ROUGH_TOLERANCE)
                 .phases();
         if (detail == Detail.LINEAR) {
-            return withShots(phases);
+            return shots.from(phases, lowestOrder());
         }
         // A wrong displacement passes for a phase, the more so the finer that is. So each is improved in turn.
         if (displacement.improve(phases, groups, true)) {
-            phases = coarse.fit(searchLines(groups), new Orders(0, shotOrder), ROUGH_TOLERANCE)
+            phases = coarse.fit(lines.ofGroups(groups), new Orders(0, shotOrder), ROUGH_TOLERANCE)
                     .phases();
             phases = displace(coarse, phases, new Orders(0, shotOrder), groups, true);
         }
@@ -90,7 +83,7 @@ final class PhaseSearch {
                     .phases();
             phases = displace(coarse, phases, new Orders(1, shotOrder), groups, false);
         }
-        Rung rung = withShots(displacement.settleAmbiguity(phases));
+        Rung rung = shots.from(displacement.settleAmbiguity(phases), lowestOrder());
         for (int i = 0; i < MOST_MOVES && displacement.improve(rung.phases(), aliasing.groups(), false); i++) {
             rung = ladder.refit(rung);
         }
@@ -99,7 +92,7 @@ final class PhaseSearch {
 
     /** From phases that are nearly right, with a calibration that is. */
     Rung from(PhaseMaps guess) {
-        return withShots(guess, guess.order() > 1 ? guess.order() : lowestOrder());
+        return shots.from(guess, guess.order() > 1 ? guess.order() : lowestOrder());
     }
 
     /** From the last frame's result. Shots differ at random from frame to frame, so only the polarity carries over. */
@@ -109,56 +102,22 @@ final class PhaseSearch {
         }
         PhaseMaps polarity = last.phases().withShots(null);
         int order = last.fit().orders().polarity();
-        return withShots(unfoldsShotsAlone() ? polarity : searchShots(polarity), order);
+        if (!shots.unfoldsShotsAlone()) {
+            return shots.from(lines.ofShots(polarity), order);
+        }
+        // The eddy currents of diffusion gradients change the polarity's phase too, which one shot is enough to show.
+        CalibratedCost firstShot = new CalibratedCost(projection, Sites.sample(aliasing, 2), workspace);
+        PhaseLadder coarse = new PhaseLadder(firstShot);
+        Rung found = coarse.fit(lines.ofGroups(2), Orders.ofPolarity(0), ROUGH_TOLERANCE);
+        found = coarse.fit(found.phases(), Orders.ofPolarity(lowestOrder()), ROUGH_TOLERANCE);
+        return found.error() < CLEARLY_LESS * firstShot.errorOf(polarity)
+                ? shots.from(found.phases(), lowestOrder())
+                : shots.from(polarity, order);
     }
 
     /** What a sound calibration and the noise leave of a set, on average. */
     double expectedError() {
         return expectedError;
-    }
-
-    private boolean unfoldsShotsAlone() {
-        return aliasing.shots() > 1 && projection.model().coils() >= aliasing.aliases() / 2 + SPARE_COILS;
-    }
-
-    private boolean foldsNothing() {
-        return aliasing.aliases() == aliasing.groups();
-    }
-
-    /** Few coils make a cost too shallow to search: there may be hardly any air to tell by. */
-    private PhaseMaps searchLines(int groups) {
-        CalibratedCost sparse = new CalibratedCost(projection, Sites.sparse(aliasing, groups), workspace);
-        if (foldsNothing() && groups == aliasing.groups() && (detail != Detail.SMOOTH || groups > 2)) {
-            return placed(BlindAlignment.find(data, workspace).phases(), projection, workspace);
-        }
-        return CoarseSearch.run(sparse, new PhaseMaps(aliasing.bands(), aliasing.shots()), groups / 2);
-    }
-
-    private PhaseMaps searchShots(PhaseMaps polarity) {
-        if (foldsNothing()) {
-            Alignment shots = BlindAlignment.refinePolarity(data, polarity.line(0, 1), workspace);
-            return PhaseMaps.ofLines(shots.phases()).withPolarityOf(polarity);
-        }
-        CalibratedCost sparse = new CalibratedCost(projection, Sites.sparse(aliasing, aliasing.groups()), workspace);
-        return CoarseSearch.ofShots(sparse, polarity);
-    }
-
-    /** Of the lines that give the same image in different places, those that put it where the calibration has it. */
-    static PhaseMaps placed(List<LinearPhase> lines, Projection projection, Workspace workspace) {
-        Aliasing aliasing = projection.aliasing();
-        try (Workspace scope = workspace.nested()) {
-            CalibratedCost cost = new CalibratedCost(projection, Sites.sparse(aliasing, aliasing.groups()), scope);
-            PhaseMaps best = PhaseMaps.ofLines(lines);
-            double least = Double.POSITIVE_INFINITY;
-            for (List<LinearPhase> variant : BlindAlignment.shiftedVariants(lines, aliasing.lattice())) {
-                cost.value(PhaseMaps.ofLines(variant));
-                if (cost.meanError() < least) {
-                    least = cost.meanError();
-                    best = PhaseMaps.ofLines(variant);
-                }
-            }
-            return best;
-        }
     }
 
     private PhaseMaps displace(PhaseLadder coarse, PhaseMaps start, Orders orders, int groups, boolean widely) {
@@ -169,54 +128,9 @@ final class PhaseSearch {
         return phases;
     }
 
-    private Rung withShots(PhaseMaps phases) {
-        return withShots(phases, lowestOrder());
-    }
-
     /** A plane first: the higher terms would lead a rough start astray. */
     private int lowestOrder() {
         return detail == Detail.SMOOTH ? 1 : 0;
-    }
-
-    /** Climbs from a polarity's phase of this order. Where the shots cannot be unfolded alone, their lines come with it. */
-    private Rung withShots(PhaseMaps phases, int order) {
-        List<Orders> rungs = detail.rungs(aliasing.shots());
-        Orders lowest = new Orders(order, Math.min(order, 1));
-        double tolerance = rungs.isEmpty() ? PhaseLadder.tolerance(phases) : ROUGH_TOLERANCE;
-        if (!unfoldsShotsAlone()) {
-            return finish(ladder.fit(phases, lowest, tolerance), rungs);
-        }
-        ShotPhases shots = new ShotPhases(projection, phases, workspace);
-        PhaseMaps constants = shots.constants();
-        if (detail != Detail.SMOOTH) {
-            return finish(ladder.fit(constants, lowest, tolerance), rungs);
-        }
-        for (int round = 0; round < aliasing.aliases() / 4; round++) {
-            shots.improve();
-        }
-        double roughError = error(shots.phases());
-        if (error(constants) < HOPELESS * roughError) {
-            Rung tied = finish(ladder.fit(constants, lowest, tolerance), rungs);
-            if (tied.error() < roughError) {
-                return tied;
-            }
-        }
-        Orders first = new Orders(rungs.getFirst().polarity(), ORDER_FOR_ROUGH);
-        Rung loose = ladder.fit(shots.phases(), first, PhaseLadder.tolerance(phases));
-        return ladder.climb(
-                loose,
-                rungs.stream().filter(rung -> rung.shots() > ORDER_FOR_ROUGH).toList());
-    }
-
-    /** Where no finer order pays, the rough fit is completed. */
-    private Rung finish(Rung rough, List<Orders> rungs) {
-        Rung best = ladder.climb(rough, rungs);
-        return best.equals(rough) && !rungs.isEmpty() ? ladder.refit(rough) : best;
-    }
-
-    private double error(PhaseMaps phases) {
-        cost.value(phases);
-        return cost.meanError();
     }
 
     /** Local distortion, displaced fat or a turned head show the coils as the calibration scan never saw them. */
@@ -229,7 +143,7 @@ final class PhaseSearch {
                         rung.error() / projection.data().meanEnergy(),
                         scope);
             }
-            double error = error(rung.phases());
+            double error = cost.errorOf(rung.phases());
             if (error < REFINEMENT_GAIN * rung.error()) {
                 return ladder.refit(rung);
             }

@@ -1,5 +1,6 @@
 package org.unghost.solver.phase;
 
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.unghost.solver.phase.PhaseLadder.Rung;
 import org.unghost.solver.unfold.Aliasing;
@@ -39,6 +40,11 @@ public final class PhaseTracker {
         guess = null;
         last = next;
         return new PhaseEstimate(next.phases(), next.fit().linearPart(next.phases()));
+    }
+
+    /** What the last frame's phases leave of a set, on average. */
+    public double error() {
+        return Objects.requireNonNull(last).error();
     }
 
     /** Improves smooth phases in place, from wherever they are, and returns by how much that lowered their cost. */

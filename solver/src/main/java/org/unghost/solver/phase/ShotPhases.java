@@ -95,25 +95,19 @@ final class ShotPhases {
     private IntConsumer angleWriter(Workspace own) {
         int shots = aliasing.shots();
         int batches = aliasing.batches(own).batches();
-        SetRows rows = new SetRows(aliasing, products, shots, own);
-        Lanes pixel = own.lanes(2 * shots);
-        ComplexTile byShot = ComplexTile.ofSplitRows(pixel, 1, shots);
-        ComplexTile first = byShot.columns(0, 1).repeated(1, shots).conjugate();
-        ComplexTile relative = own.complex(1, shots);
-        Lanes angles = own.lanes(shots * aliasing.aliases());
+        SetRows rows = new SetRows(aliasing, products, own);
+        int aliases = aliasing.aliases();
+        ComplexTile byAlias = own.complex(aliases, shots);
+        ComplexTile byShot = byAlias.transposed();
+        ComplexTile first = byShot.row(0).repeated(shots, aliases).conjugate();
+        ComplexTile relative = own.complex(shots, aliases);
+        Lanes angles = own.lanes(shots * aliases);
         return set -> {
             rows.read(set);
             for (int batch = 0; batch < batches; batch++) {
-                for (int alias = 0; alias < aliasing.aliases(); alias++) {
-                    rows.gather(alias, batch, pixel);
-                    own.kernels().complex().multiply(byShot, first, relative);
-                    for (int i = angles.width(); i < shots * angles.width(); i++) {
-                        int shot = i / angles.width();
-                        int lane = i % angles.width();
-                        double angle = Math.atan2(relative.imaginary(0, shot, lane), relative.real(0, shot, lane));
-                        angles.set(shot * aliasing.aliases() + alias, lane, (float) angle);
-                    }
-                }
+                rows.gather(batch, byAlias);
+                own.kernels().complex().multiply(byShot, first, relative);
+                own.kernels().complex().angles(relative, angles);
                 rough.angles().save(set, batch, angles);
             }
         };
@@ -130,7 +124,7 @@ final class ShotPhases {
         private final ComplexTile sums;
         private final ComplexTile unfolds;
 
-        private final Lanes pixelEntries;
+        private final ComplexTile sumsByAlias;
 
         ShotUnfolder(PhaseMaps phases, boolean aroundShared, Workspace own) {
             this.aroundShared = aroundShared;
@@ -139,24 +133,20 @@ final class ShotPhases {
             directions = Math.ceilDiv(projection.model().directions(), 2);
             system = new SetSystem(projection, phases, aliasing.groups(), directions, own);
             Arrays.setAll(shots, shot -> system.ofShot(shot, aroundShared, own));
-            rows = new SetRows(aliasing, products, shots.length, own);
+            rows = new SetRows(aliasing, products, own);
             sums = own.complex(shots.length, aliasing.aliases());
             unfolds = SetPhases.folds(aliasing, own).everyNthRow(0, 2).conjugate();
-            pixelEntries = own.lanes(2 * shots.length);
+            sumsByAlias = sums.transposed();
         }
 
         @Override
         public void accept(int set) {
-            ComplexTile pixel =
-                    ComplexTile.ofSplitRows(pixelEntries, 1, shots.length).transposed();
+
             system.selectSet(set);
             for (int batch = 0; batch < batches; batch++) {
                 system.load(batch);
                 compareShots();
-                for (int alias = 0; alias < aliasing.aliases(); alias++) {
-                    kernels.copy(sums.columns(alias, 1), pixel);
-                    rows.scatter(alias, batch, pixelEntries);
-                }
+                rows.scatter(batch, sumsByAlias);
             }
             rows.write(set);
         }

@@ -22,6 +22,9 @@ public final class CoilBasis {
     /** Whitening raises no noise component by more than this, in power, above the mean's gain. */
     private static final double MOST_WHITENING = 1e3;
 
+    /** The samples that one thread mixes at a time. */
+    private static final int RUN = 2048;
+
     private final int coils;
     private final float[] toVirtual;
     private final float[] fromVirtual;
@@ -186,7 +189,18 @@ public final class CoilBasis {
             ComplexMatrix matrix = square(coils, scope);
             matrix.data().copyFrom(MemorySegment.ofArray(weights));
             ComplexMatrix used = matrix.block(0, 0, from.channels(), into.channels());
-            Blas.multiply(1, from.byChannel(), Op.NONE, used, Op.NONE, 0, into.byChannel());
+            scope.forEach(Math.ceilDiv(from.pixels(), RUN), _ -> run -> {
+                int count = Math.min(RUN, from.pixels() - run * RUN);
+                ComplexMatrix target = into.byChannel().block(run * RUN, 0, count, into.channels());
+                Blas.multiply(
+                        1,
+                        from.byChannel().block(run * RUN, 0, count, from.channels()),
+                        Op.NONE,
+                        used,
+                        Op.NONE,
+                        0,
+                        target);
+            });
         }
     }
 }

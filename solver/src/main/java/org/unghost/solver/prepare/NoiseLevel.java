@@ -1,9 +1,9 @@
 package org.unghost.solver.prepare;
 
-import java.util.Arrays;
 import org.unghost.bindings.Fft.Direction;
 import org.unghost.solver.grid.Fourier;
 import org.unghost.solver.grid.Measurements;
+import org.unghost.solver.grid.Median;
 import org.unghost.solver.grid.Stack;
 import org.unghost.solver.work.Workspace;
 
@@ -23,9 +23,9 @@ public final class NoiseLevel {
             for (int row = 0; row < weakest.rows(); row++) {
                 System.arraycopy(energy, (row + 1) * data.columns() - width, outer, row * width, width);
             }
-            Arrays.sort(outer);
+
             // The energy of complex Gaussian noise is exponential, with a median of ln 2 times its mean.
-            return outer[outer.length / 2] / Math.log(2);
+            return Median.of(outer, outer.length) / Math.log(2);
         }
     }
 }

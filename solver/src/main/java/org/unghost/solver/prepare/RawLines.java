@@ -1,6 +1,7 @@
 package org.unghost.solver.prepare;
 
 import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
 import java.util.function.IntUnaryOperator;
 import org.unghost.InvalidScanException;
 import org.unghost.KSpace;
@@ -15,7 +16,8 @@ import org.unghost.solver.work.Workspace;
 
 /** Takes lines from the caller's memory to evenly spaced k-space of a safe size. */
 public final class RawLines {
-    private static final int EXPONENT_AND_FRACTION = 0x7fffffff;
+    /** The floats that are read at once. */
+    private static final int BLOCK = 2048;
 
     private RawLines() {}
 
@@ -35,13 +37,13 @@ public final class RawLines {
      * @return the factor that restores them, or 0 if they are all zero
      */
     public static double normalise(Stack lines, String what, Workspace workspace) {
-        float[] row = workspace.floats(2 * lines.columns());
+        long floats = lines.data().byteSize() / Float.BYTES;
+        float[] block = workspace.floats(BLOCK);
         int largest = 0;
-        for (int channel = 0; channel < lines.channels(); channel++) {
-            for (int y = 0; y < lines.rows(); y++) {
-                lines.readRow(channel, y, row, 0);
-                largest = Math.max(largest, largestBits(row));
-            }
+        for (long first = 0; first < floats; first += BLOCK) {
+            MemorySegment.copy(lines.data(), ValueLayout.JAVA_FLOAT, first * Float.BYTES, block, 0, (int)
+                    Math.min(BLOCK, floats - first));
+            largest = Math.max(largest, workspace.kernels().rows().largestBits(block));
         }
         float peak = Float.intBitsToFloat(largest);
         if (!Float.isFinite(peak)) {
@@ -53,15 +55,6 @@ public final class RawLines {
         int exponent = Math.clamp(Math.getExponent(peak), Float.MIN_EXPONENT, -Float.MIN_EXPONENT);
         Blas.scale(Math.scalb(1f, -exponent), lines.data());
         return Math.scalb(1.0, exponent);
-    }
-
-    /** Without the sign, floats are ordered as their bits are, and NaN comes last. */
-    private static int largestBits(float[] values) {
-        int largest = 0;
-        for (float value : values) {
-            largest = Math.max(largest, Float.floatToRawIntBits(value) & EXPONENT_AND_FRACTION);
-        }
-        return largest;
     }
 
     /** Regrids an acquisition's lines, each for its polarity. Cartesian lines come back as they are. */

@@ -2,7 +2,6 @@ package org.unghost.solver.prepare;
 
 import static java.lang.foreign.ValueLayout.JAVA_FLOAT;
 
-import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 import org.unghost.solver.grid.LineOrder;
 import org.unghost.solver.grid.Stack;
@@ -12,9 +11,6 @@ import org.unghost.solver.work.Workspace;
 final class SampleEnergies {
     static final int ALL_COILS = -1;
     static final int NO_ROW = -1;
-
-    /** So many samples of a coil are read at once: enough to stream, and few enough for the first cache. */
-    private static final int BLOCK = 1024;
 
     private final Stack lines;
     private final LineOrder acquisition;
@@ -31,17 +27,7 @@ final class SampleEnergies {
     SampleEnergies(Stack lines, LineOrder acquisition, Workspace workspace) {
         this.lines = lines;
         this.acquisition = acquisition;
-        sums = workspace.floats(lines.pixels());
-        float[] values = workspace.floats(2 * BLOCK);
-        float[] squares = workspace.floats(2 * BLOCK);
-        for (int first = 0; first < sums.length; first += BLOCK) {
-            int count = Math.min(BLOCK, sums.length - first);
-            for (int coil = 0; coil < lines.channels(); coil++) {
-                MemorySegment.copy(lines.data(), JAVA_FLOAT, Float.BYTES * index(coil, 0, first), values, 0, 2 * count);
-                addSquares(values, squares);
-            }
-            moveSums(squares, first, count);
-        }
+        sums = lines.energyByPixel(workspace);
         rising = new int[lines.rows()];
         places = new int[lines.rows()];
         groups = new int[lines.rows()];
@@ -53,20 +39,6 @@ final class SampleEnergies {
                 rising[places[row]] = row;
             }
         }
-    }
-
-    /** Real and imaginary parts stay apart, so that the compiler vectorises the one loop over all the data. */
-    private static void addSquares(float[] values, float[] squares) {
-        for (int i = 0; i < values.length; i++) {
-            squares[i] += values[i] * values[i];
-        }
-    }
-
-    private void moveSums(float[] squares, int at, int count) {
-        for (int sample = 0; sample < count; sample++) {
-            sums[at + sample] = squares[2 * sample] + squares[2 * sample + 1];
-        }
-        Arrays.fill(squares, 0);
     }
 
     Stack lines() {
@@ -132,5 +104,31 @@ final class SampleEnergies {
             total += sum;
         }
         return total;
+    }
+
+    /** The first sample from {@code from} on that passes {@code least}, and the weaker of two other rows by a factor. */
+    int nextAbove(int row, int from, int below, int above, float factor, double least) {
+        int at = row * lines.columns();
+        return Loops.nextAbove(
+                        sums,
+                        at + from,
+                        at + lines.columns(),
+                        (below - row) * lines.columns(),
+                        (above - row) * lines.columns(),
+                        factor,
+                        (float) least)
+                - at;
+    }
+
+    private static final class Loops {
+        static int nextAbove(float[] sums, int from, int to, int below, int above, float factor, float least) {
+            int i = from;
+            while (i < to
+                    && !(sums[i] > least
+                            && (sums[i] > factor * sums[i + below] || sums[i] > factor * sums[i + above]))) {
+                i++;
+            }
+            return i;
+        }
     }
 }

@@ -60,11 +60,10 @@ final class SpikeSearch {
         }
         below = below == NO_ROW ? above : below;
         above = above == NO_ROW ? below : above;
-        for (int sample = 0; sample < samples; sample++) {
-            float energy = energies.of(row, sample);
-            if (energy > least
-                    && energy > screenContrast * Math.min(energies.of(below, sample), energies.of(above, sample))
-                    && isPeak(row, sample)) {
+        for (int sample = 0;
+                (sample = energies.nextAbove(row, sample, below, above, screenContrast, least)) < samples;
+                sample++) {
+            if (isPeak(row, sample)) {
                 Spike spike = examine(row, sample);
                 if (spike != null) {
                     suspects.add(spike);

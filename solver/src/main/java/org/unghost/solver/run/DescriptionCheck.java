@@ -2,9 +2,9 @@ package org.unghost.solver.run;
 
 import java.util.Arrays;
 import org.unghost.solver.grid.Measurements;
-import org.unghost.solver.grid.Stack;
 import org.unghost.solver.judge.Misfit;
 import org.unghost.solver.judge.RawFrame;
+import org.unghost.solver.method.BandImages;
 import org.unghost.solver.method.Plan;
 import org.unghost.solver.work.Workspace;
 
@@ -18,18 +18,18 @@ final class DescriptionCheck {
     }
 
     /** The misfit that all bands share, which is 0 unless it passes the limit. */
-    double misfit(RawSlice slice, Measurements data, Stack images, Workspace workspace) {
+    double misfit(RawSlice slice, Measurements data, BandImages images, Workspace workspace) {
         if (cleared) {
             return 0;
         }
         RawFrame raw = new RawFrame(slice.lines(), slice.acquisition(), slice.readout());
         int bands = plan.aliasing().bands();
-        int channels = images.channels() / bands;
+
         double[] misfits = new double[bands + 1];
         workspace.forEach(
                 misfits.length,
                 own -> band -> misfits[band] = band < bands
-                        ? Misfit.ofForeignGhost(images.slice(band * channels, channels), plan.lattice(), own)
+                        ? Misfit.ofForeignGhost(images.of(band), images.groups(), plan.lattice(), own)
                         : Math.max(
                                 Misfit.ofPolarities(data, own),
                                 Misfit.ofRawLines(raw, plan.basis(), plan.virtualCoils(), own)));

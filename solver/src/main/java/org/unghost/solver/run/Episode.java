@@ -17,6 +17,7 @@ import org.unghost.solver.grid.Measurements;
 import org.unghost.solver.grid.Stack;
 import org.unghost.solver.judge.EchoShape;
 import org.unghost.solver.judge.Misfit;
+import org.unghost.solver.method.BandImages;
 import org.unghost.solver.method.Compression;
 import org.unghost.solver.method.Findings;
 import org.unghost.solver.method.Frame;
@@ -156,7 +157,7 @@ final class Episode {
         boolean everyCoil = wanted.kSpace() || settings.combination() == Combination.NONE;
         Stack raw = slice.lines();
         Stack virtual =
-                Stack.allocate(workspace, everyCoil ? raw.channels() : plan.virtualCoils(), raw.rows(), raw.columns());
+                Stack.unwritten(workspace, everyCoil ? raw.channels() : plan.virtualCoils(), raw.rows(), raw.columns());
         plan.basis().toVirtual(raw, virtual, workspace);
         Measurements measured = new Measurements(slice.toImageColumns(virtual, workspace), plan.lattice());
 
@@ -184,16 +185,16 @@ final class Episode {
             Stack uncorrected = plan.bands().isEmpty()
                     ? frame.data().merged(workspace)
                     : Reconstruction.uncorrected().reconstruct(frame);
-            finishers.forEach(finisher -> finisher.takeUncorrected(uncorrected));
+            finishers.forEach(finisher -> finisher.takeUncorrected(new BandImages(uncorrected, plan.aliasing())));
         }
-        Stack images = run.method.reconstruct(frame);
+        BandImages images = wanted.onlyImage() && settings.combination() == Combination.RSS
+                ? run.method.reconstructMagnitude(frame)
+                : new BandImages(run.method.reconstruct(frame), plan.aliasing());
         boolean keepsLines = run.method.keepsMeasuredLines() && shifts.size() == 1;
         double misdescribed = run.description.misfit(slice, frame.data(), images, workspace);
         Products[] products = new Products[shifts.size()];
         workspace.forEach(products.length, scope -> band -> {
-            int channels = images.channels() / products.length;
-            Stack own = images.slice(band * channels, channels);
-            findings.get(band).ghosted(Misfit.ofGhost(own, plan.lattice(), scope));
+            findings.get(band).ghosted(Misfit.ofGhost(images.of(band), images.groups(), plan.lattice(), scope));
             findings.get(band).misfits(misdescribed);
             findings.get(band).judge(prepared.shape.flaw());
             findings.get(band).warnOfUnused(settings);

@@ -17,6 +17,7 @@ import org.unghost.solver.combine.PrincipalComponent;
 import org.unghost.solver.grid.Fourier;
 import org.unghost.solver.grid.Measurements;
 import org.unghost.solver.grid.Stack;
+import org.unghost.solver.method.BandImages;
 import org.unghost.solver.method.Findings;
 import org.unghost.solver.method.Frame;
 import org.unghost.solver.method.Plan;
@@ -65,18 +66,14 @@ final class Finisher {
     }
 
     /** From the images of all bands that no correction gives. */
-    void takeUncorrected(Stack images) {
-        uncorrected = rootSumOfSquares(unpadded(own(images))).magnitudeByPixel(workspace);
+    void takeUncorrected(BandImages images) {
+        uncorrected =
+                rootSumOfSquares(unpadded(images.of(band)), images.groups()).magnitudeByPixel(workspace);
     }
 
-    private Stack own(Stack images) {
-        int channels = images.channels() / plan.aliasing().bands();
-        return images.slice(band * channels, channels);
-    }
-
-    Products finish(Stack solution, boolean keepsMeasuredLines, PrincipalComponent component) {
-        Stack images = unpadded(own(solution));
-        Stack rootSumOfSquares = rootSumOfSquares(images);
+    Products finish(BandImages solution, boolean keepsMeasuredLines, PrincipalComponent component) {
+        Stack images = unpadded(solution.of(band));
+        Stack rootSumOfSquares = rootSumOfSquares(images, solution.groups());
         measureGhosts(rootSumOfSquares.magnitudeByPixel(workspace));
         Optional<MemorySegment> polarityPhase = wanted.polarityPhase()
                 ? Optional.of(PolarityPhase.of(images, frame.alignment().lines(band), workspace))
@@ -105,8 +102,8 @@ final class Finisher {
         return cropped;
     }
 
-    private Stack rootSumOfSquares(Stack images) {
-        return unshaded(Combiner.rootSumOfSquares(images, measured.groups(), workspace));
+    private Stack rootSumOfSquares(Stack images, int groups) {
+        return unshaded(Combiner.rootSumOfSquares(images, groups, workspace));
     }
 
     private Stack unshaded(Stack image) {
@@ -123,7 +120,7 @@ final class Finisher {
 
     private void measureGhosts(float[] corrected) {
         GhostRegions regions =
-                new GhostRegions(corrected, measured.columns(), plan.lattice().period(), workspace);
+                new GhostRegions(corrected, measured.columns(), plan.lattice().period());
         OptionalDouble before = uncorrected == null ? OptionalDouble.empty() : regions.level(uncorrected);
         findings.ghostLevels(before, regions.level(corrected));
     }

@@ -22,6 +22,16 @@ record Products(
         static final Wanted IMAGE = new Wanted(false, false, false, new Monitor() {});
         static final Wanted K_SPACE = new Wanted(true, false, false, new Monitor() {});
 
+        /** For a second attempt, which would take the progress back. */
+        Wanted withoutProgress() {
+            return new Wanted(kSpace, uncorrected, polarityPhase, new Monitor() {});
+        }
+
+        /** Whether nothing is wanted that takes every group's coil images. */
+        boolean onlyImage() {
+            return !kSpace && !polarityPhase;
+        }
+
         /** Checks first that everything fits, so that no work is wasted and no output is left half written. */
         static Wanted of(List<Output> outputs, EpiSlice slice, int imageFloats) {
             long pixels = (long) slice.columns() * slice.rows();

@@ -12,6 +12,7 @@ import org.unghost.solver.calibration.LinearPhase;
 import org.unghost.solver.grid.LineOrder;
 import org.unghost.solver.judge.EchoShape;
 import org.unghost.solver.judge.Likeness;
+import org.unghost.solver.judge.Portrait;
 import org.unghost.solver.work.Workspace;
 
 /**
@@ -30,10 +31,24 @@ final class SliceProcessor {
         @Nullable
         Drift drift;
 
+        @Nullable
+        Portrait portrait;
+
+        /** Whether its frames have turned out alike although their lines were not, as diffusion makes shots differ. */
+        boolean differsByShots;
+
         int frames;
 
         Slot(Episode episode) {
             this.episode = episode;
+        }
+
+        void reset() {
+            episode.reset();
+            last = null;
+            portrait = null;
+            differsByShots = false;
+            frames = 0;
         }
     }
 
@@ -122,34 +137,94 @@ final class SliceProcessor {
         }
         // A diffusion-weighted frame resembles no other, and is best served by what a bright one has shown.
         boolean faint = last != null && last.outshines(likeness);
-        Slot slot = last == null || faint || !standsAlone ? main : slotFor(slice);
-        double drift = 0;
-        if (settings.correctDrift()) {
-            slot.drift = slot.drift == null ? new Drift(slice, workspace) : slot.drift;
-            drift = slot.drift.remove(slice, workspace);
+        Slot slot = last == null || faint || !standsAlone ? main : resembling(slice);
+        Step step = new Step(new Episode.Prepared(slice, cleaned, shape, 0), faint ? null : likeness, wanted);
+        if (slot != null) {
+            return step.takeIn(slot, workspace);
         }
-        List<Products> products = slot.episode.process(
-                new Episode.Prepared(slice, cleaned, shape, drift), calibrations(), wanted, workspace);
-        slot.last = faint ? last : likeness;
-        if (++slot.frames > 1 && slot.equals(side)) {
-            side = main;
-            main = slot;
+        if (main.differsByShots) {
+            Portrait expected = main.portrait;
+            Workspace attempt = workspace.part();
+            List<Products> products = step.takeIn(main, attempt);
+            if (resemble(main.portrait, expected)) {
+                return products;
+            }
+            attempt.close();
+            main.reset();
+            main.last = last;
+            main.portrait = expected;
+            step = new Step(step.frame, likeness, wanted.withoutProgress());
         }
-        return products;
+        return startOnTheSide(step, workspace);
     }
 
-    private Slot slotFor(RawSlice slice) {
+    private @Nullable Slot resembling(RawSlice slice) {
         for (Slot slot : List.of(main, side)) {
             if (slot.last != null && slot.last.resembles(slice.lines(), settings.correctDrift())) {
                 return slot;
             }
         }
-        side.episode.reset();
-        side.last = null;
-        side.frames = 0;
+        return null;
+    }
+
+    private List<Products> startOnTheSide(Step step, Workspace workspace) {
+        Portrait before = side.portrait;
+        side.reset();
         // A reference that no second frame has borne out may itself be the bad one.
         side.drift = main.frames > 1 ? main.drift : null;
-        return side;
+        List<Products> products = step.takeIn(side, workspace);
+        if (resemble(side.portrait, main.portrait) || resemble(side.portrait, before)) {
+            side.differsByShots = true;
+            takeOver();
+        }
+        return products;
+    }
+
+    private static boolean resemble(@Nullable Portrait one, @Nullable Portrait other) {
+        return one != null && one.resembles(other);
+    }
+
+    private void takeOver() {
+        Slot old = main;
+        main = side;
+        side = old;
+    }
+
+    /** A frame on its way into a slot. Without a likeness it is too faint to stand for the slot's frames. */
+    private final class Step {
+        final Episode.Prepared frame;
+        private final @Nullable Likeness likeness;
+        private final Products.Wanted wanted;
+
+        Step(Episode.Prepared frame, @Nullable Likeness likeness, Products.Wanted wanted) {
+            this.frame = frame;
+            this.likeness = likeness;
+            this.wanted = wanted;
+        }
+
+        List<Products> takeIn(Slot slot, Workspace workspace) {
+            RawSlice slice = frame.slice();
+            double drift = 0;
+            if (settings.correctDrift()) {
+                slot.drift = slot.drift == null ? new Drift(slice, workspace) : slot.drift;
+                drift = slot.drift.remove(slice, workspace);
+            }
+            List<Products> products = slot.episode.process(
+                    new Episode.Prepared(slice, frame.cleaned(), frame.shape(), drift),
+                    calibrations(),
+                    wanted,
+                    workspace);
+            if (likeness != null) {
+                slot.last = likeness;
+                // Taking a drift out changes the lines, so such a frame could not be corrected again.
+                boolean mayDiffer = slice.acquisition().groups() > 2 && !settings.correctDrift();
+                slot.portrait = mayDiffer ? new Portrait(products.getFirst().image(), workspace) : null;
+            }
+            if (++slot.frames > 1 && slot.equals(side)) {
+                takeOver();
+            }
+            return products;
+        }
     }
 
     private List<Coils> calibrations() {

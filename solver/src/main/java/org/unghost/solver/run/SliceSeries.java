@@ -63,7 +63,7 @@ final class SliceSeries implements Series, MultibandSeries {
                 Job job = corrector.begin(frame, bands, wanted, owner.bytes())) {
             KSpace kSpace = frame.kSpace();
             LineOrder acquisition = processor.acquisitionOf(frame.sampling());
-            Stack lines = Stack.allocate(job.workspace(), kSpace.coils(), acquisition.rows(), kSpace.samples());
+            Stack lines = Stack.unwritten(job.workspace(), kSpace.coils(), acquisition.rows(), kSpace.samples());
             RawLines.gather(kSpace, acquisition::line, lines);
             RawSlice slice = new RawSlice(
                     lines,

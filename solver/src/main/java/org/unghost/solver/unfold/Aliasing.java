@@ -64,7 +64,7 @@ public record Aliasing(Lattice lattice, int columns, List<Double> shifts) {
 
     /** All columns, cut into the kernels' batches. */
     public Columns batches(Workspace workspace) {
-        return Columns.all(columns, workspace.kernels().width());
+        return new Columns(columns, workspace.kernels().width());
     }
 
     /** The sets of an even sample of whole rows that has about this many pixels in each band and alias. */

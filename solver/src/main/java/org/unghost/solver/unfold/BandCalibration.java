@@ -19,14 +19,15 @@ public record BandCalibration(CentralLines lines, NullSpace nullSpace) {
             return 0;
         }
         try (Workspace scope = workspace.nested()) {
-            Directions coarse = new Directions(2, coils, GRID, GRID, scope);
-            coarse.find(this, 0, scope);
+            Directions coarse =
+                    new Directions(new CoilModel.Shape(2, coils), new DirectionStore.Layout(1, 1, GRID, GRID), scope);
+            coarse.find(0, this, 0, scope);
             float[] energy = lines.blurred(GRID, GRID, scope).energyByPixel(scope);
             Lanes second = scope.lanes(2 * (coils + 1));
             double folded = 0;
             double total = Double.MIN_NORMAL;
             for (int pixel = 0; pixel < energy.length; pixel++) {
-                coarse.load(pixel / GRID, pixel % GRID / second.width(), 1, second);
+                coarse.store().load(0, pixel / GRID, pixel % GRID / second.width(), 1, second);
                 folded += second.get(2 * coils, pixel % GRID % second.width()) <= CHEAP ? energy[pixel] : 0;
                 total += energy[pixel];
             }

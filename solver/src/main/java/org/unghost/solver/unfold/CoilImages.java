@@ -2,6 +2,7 @@ package org.unghost.solver.unfold;
 
 import java.util.Arrays;
 import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
 import org.unghost.solver.grid.Fourier;
 import org.unghost.solver.grid.Stack;
 import org.unghost.solver.kernel.ComplexKernels;
@@ -29,20 +30,24 @@ public final class CoilImages {
     private final Aliasing aliasing;
     private final PhaseMaps removed;
     private final Residual residual;
+    private final boolean condensed;
     private final Stack images;
 
-    private CoilImages(SharedImage image, PhaseMaps removed, Residual residual, Workspace workspace) {
+    private CoilImages(
+            SharedImage image, PhaseMaps removed, Residual residual, boolean condensed, Workspace workspace) {
+        this.condensed = condensed;
         this.image = image;
         this.removed = removed;
         this.residual = residual;
         aliasing = image.aliasing();
-        int channels = aliasing.bands() * aliasing.groups() * image.model().coils();
-        images = Stack.allocate(workspace, channels, aliasing.rows(), aliasing.columns());
+        int coils = image.model().coils();
+        int channels = condensed ? CondensedPixel.CHANNELS : aliasing.groups() * coils;
+        images = Stack.unwritten(workspace, aliasing.bands() * channels, aliasing.rows(), aliasing.columns());
     }
 
     /** {@code [band][group][coil]} on the lattice's grid, each band in its own place, less the phases {@code removed}. */
     public static Stack of(SharedImage image, PhaseMaps removed, Residual residual, Workspace workspace) {
-        CoilImages maker = new CoilImages(image, removed, residual, workspace);
+        CoilImages maker = new CoilImages(image, removed, residual, false, workspace);
         workspace.forEach(maker.aliasing.sets(), own -> maker.new SetWriter(own));
         int channels = maker.images.channels() / maker.aliasing.bands();
         for (int band = 0; band < maker.aliasing.bands(); band++) {
@@ -54,13 +59,31 @@ public final class CoilImages {
         return maker.images;
     }
 
+    /** Whether every band goes back to its place by whole rows, which {@link #condensed} needs. */
+    public static boolean canCondense(Aliasing aliasing) {
+        return aliasing.shifts().stream()
+                .allMatch(shift -> Math.abs(Math.IEEEremainder(shift * aliasing.rows(), 1)) <= WHOLE);
+    }
+
+    /** The same images, with each band shrunk to the one group that {@link CondensedPixel} makes. It takes three coils or more. */
+    public static Stack condensed(SharedImage image, PhaseMaps removed, Residual residual, Workspace workspace) {
+        CoilImages maker = new CoilImages(image, removed, residual, true, workspace);
+        workspace.forEach(maker.aliasing.sets(), own -> maker.new SetWriter(own));
+        return maker.images;
+    }
+
     /** In rows. */
     private double shift(int band) {
         return aliasing.shifts().get(band) * aliasing.rows();
     }
 
     /** The views of one pixel of a set. */
-    private record Pixel(ComplexTile turned, ComplexTile directions, ComplexTile factors, ComplexTile unturns) {}
+    private record Pixel(
+            ComplexTile turned,
+            ComplexTile directions,
+            ComplexTile factors,
+            ComplexTile unturns,
+            ComplexTile unturnsByGroup) {}
 
     private final class SetWriter implements IntConsumer {
         private final ComplexKernels kernels;
@@ -76,7 +99,7 @@ public final class CoilImages {
         private final ComplexTile left;
         private final ComplexTile factors;
         private final ComplexTile unturns;
-        private final Lanes pixelEntries;
+        private final @Nullable CondensedPixel condenser;
         private final ComplexTile pixel;
         private final Pixel[] pixels;
         private final ComplexTile conjugatesByAlias;
@@ -95,15 +118,16 @@ public final class CoilImages {
             directionsByCoil = directions.vectors().transposed();
             phases = new SetPhases(aliasing, image.phases(), own);
             removedPhases = new SetPhases(aliasing, removed, own);
-            rows = new SetRows(aliasing, images, coils, own);
+            rows = new SetRows(aliasing, images, own);
             turnedEntries = image.newTile(own);
             turned = image.view(turnedEntries);
             FoldedSets data = image.projection().data();
             leftEntries = data.newTile(own);
             left = data.view(leftEntries);
             leftByCoil = left.transposed();
-            pixelEntries = data.newTile(own);
+            Lanes pixelEntries = data.newTile(own);
             pixel = data.view(pixelEntries);
+            condenser = condensed ? new CondensedPixel(pixelEntries, pixel, own) : null;
             factors = own.complex(groups, aliasing.aliases());
             conjugatesByAlias = factors.transposed().conjugate();
             unturns = own.complex(groups, aliasing.aliases());
@@ -121,7 +145,8 @@ public final class CoilImages {
                                     .everyNthRow(alias, pixels.length)
                                     .transposed(),
                             factors.columns(alias, 1).repeated(groups, coils),
-                            unturns.columns(alias, 1).repeated(groups, coils).conjugate()));
+                            unturns.columns(alias, 1).repeated(groups, coils).conjugate(),
+                            unturns.columns(alias, 1).transposed().conjugate()));
             sharedForEachGroup = new ComplexTile[pixels.length];
             Arrays.setAll(sharedForEachGroup, alias -> shared.row(alias).repeated(groups, coils));
         }
@@ -140,8 +165,12 @@ public final class CoilImages {
                         kernels.multiply(share(), views.factors, sharedForEachGroup[alias], 1, pixel);
                     }
                     kernels.add(1f / pixels.length, left, 1, pixel);
-                    kernels.multiply(pixel, views.unturns, pixel);
-                    rows.scatter(alias, batch, pixelEntries);
+                    if (condenser != null) {
+                        rows.scatter(alias, batch, condenser.condense(views.unturnsByGroup));
+                    } else {
+                        kernels.multiply(pixel, views.unturns, pixel);
+                        rows.scatter(alias, batch, pixel);
+                    }
                 }
             }
             rows.write(set, band -> (int) Math.rint(shift(band)));

@@ -1,6 +1,5 @@
 package org.unghost.solver.unfold;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.unghost.solver.grid.TileStore;
@@ -17,7 +16,7 @@ public final class CoilModel {
     private final Aliasing aliasing;
     private final int coils;
     private final int count;
-    private final List<Directions> bands;
+    private final Directions directions;
 
     /** By how many whole rows this view moves the directions. */
     private final int roll;
@@ -28,9 +27,9 @@ public final class CoilModel {
     private final int[] sets;
     private final int[] slots;
 
-    private CoilModel(Aliasing aliasing, Shape shape, List<Directions> bands, int roll, int[] sets, Workspace owner) {
+    private CoilModel(Aliasing aliasing, Shape shape, Directions directions, int roll, int[] sets, Workspace owner) {
         this.aliasing = aliasing;
-        this.bands = bands;
+        this.directions = directions;
         this.roll = roll;
         this.sets = sets.clone();
         coils = shape.coils();
@@ -49,25 +48,24 @@ public final class CoilModel {
 
     /** Room in the memory of {@code owner}, to be filled by {@link #place}. */
     public static CoilModel allocate(Aliasing aliasing, Shape shape, Workspace owner) {
-        List<Directions> bands = new ArrayList<>();
-        for (int band = 0; band < aliasing.bands(); band++) {
-            bands.add(new Directions(shape.directions(), shape.coils(), aliasing.rows(), aliasing.columns(), owner));
-        }
-        return new CoilModel(aliasing, shape, bands, 0, aliasing.allSets(), owner);
+        DirectionStore.Layout layout = new DirectionStore.Layout(
+                aliasing.bands(), aliasing.lattice().period(), aliasing.sets(), aliasing.columns());
+        return new CoilModel(aliasing, shape, new Directions(shape, layout, owner), 0, aliasing.allSets(), owner);
     }
 
     /** Takes each band's calibration, for a scan that lies {@code displacement} rows further along than they do. */
     public void place(List<BandCalibration> calibrations, double displacement, Workspace workspace) {
-        for (int band = 0; band < bands.size(); band++) {
+        for (int band = 0; band < aliasing.bands(); band++) {
             double shift = aliasing.shifts().get(band) + displacement / aliasing.rows();
-            bands.get(band).find(calibrations.get(band), shift, workspace);
+            directions.find(band, calibrations.get(band), shift, workspace);
         }
         findOverlaps(workspace);
     }
 
     /** Some sets of this model, moved by whole rows. That needs no new directions, so it is cheap enough to search by. */
     public CoilModel rolled(int rows, int[] someSets, Workspace workspace) {
-        CoilModel rolled = new CoilModel(aliasing, new Shape(count, coils), bands, roll + rows, someSets, workspace);
+        CoilModel rolled =
+                new CoilModel(aliasing, new Shape(count, coils), directions, roll + rows, someSets, workspace);
         rolled.findOverlaps(workspace);
         return rolled;
     }
@@ -76,16 +74,16 @@ public final class CoilModel {
         int batches = aliasing.batches(workspace).batches();
         workspace.forEach(sets.length, own -> {
             ComplexKernels kernels = own.kernels().complex();
-            SetDirections directions = new SetDirections(this, count, own);
+            SetDirections set = new SetDirections(this, count, own);
             Lanes entries = own.lanes(2 * unknowns() * (unknowns() + 1));
             ComplexTile all = ComplexTile.of(entries, unknowns(), unknowns() + 1);
             ComplexTile products = all.columns(0, unknowns());
             ComplexTile prices = all.columns(unknowns(), 1);
             return slot -> {
                 for (int batch = 0; batch < batches; batch++) {
-                    directions.load(sets[slot], batch);
-                    kernels.product(directions.conjugates(), directions.vectors(), products);
-                    kernels.copy(directions.prices(), prices);
+                    set.load(sets[slot], batch);
+                    kernels.product(set.conjugates(), set.vectors(), products);
+                    kernels.copy(set.prices(), prices);
                     overlaps.save(slot, batch, entries);
                 }
             };
@@ -130,9 +128,17 @@ public final class CoilModel {
         overlaps.load(slots[set], batch, into);
     }
 
-    void loadDirection(int set, int batch, int unknown, Lanes into) {
-        int alias = unknown % aliasing.aliases();
-        bands.get(aliasing.band(alias))
-                .load(aliasing.row(set, alias) - roll, batch, unknown / aliasing.aliases(), into);
+    /** Reads a set's leading unknowns, each with its price. */
+    void loadDirections(int set, int batch, Lanes into) {
+        DirectionStore store = directions.store();
+        if (roll == 0) {
+            store.loadSet(set, batch, into);
+            return;
+        }
+        for (int unknown = 0; unknown < into.count() / store.entries(); unknown++) {
+            int alias = unknown % aliasing.aliases();
+            Lanes own = into.slice(unknown * store.entries(), store.entries());
+            store.load(aliasing.band(alias), aliasing.row(set, alias) - roll, batch, unknown / aliasing.aliases(), own);
+        }
     }
 }

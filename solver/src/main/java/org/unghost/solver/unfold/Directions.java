@@ -8,15 +8,15 @@ import org.unghost.solver.field.Field;
 import org.unghost.solver.grid.Columns;
 import org.unghost.solver.grid.RowBatches;
 import org.unghost.solver.grid.Stack;
-import org.unghost.solver.grid.TileStore;
 import org.unghost.solver.kernel.ComplexKernels;
 import org.unghost.solver.kernel.ComplexTile;
 import org.unghost.solver.kernel.HermitianTile;
+import org.unghost.solver.kernel.Kernels;
 import org.unghost.solver.kernel.Lanes;
 import org.unghost.solver.work.Workspace;
 
 /**
- * The coil vectors that one band's calibration objects to least, at every pixel: the lowest eigenvectors of its field.
+ * The coil vectors that each band's calibration objects to least, at every pixel: the lowest eigenvectors of its field.
  * Only one or two eigenvalues are small, and the rest are taken as 1. Each direction comes with its <em>price</em>,
  * which is what a unit of signal along it costs: the odds {@code eigenvalue / (1 - eigenvalue)}, and more where they are high.
  *
@@ -42,36 +42,29 @@ final class Directions {
     private final int rows;
     private final int columns;
 
-    /** For each row and batch, {@code [direction][coil, and then the price]}. */
-    private final TileStore store;
+    private final DirectionStore store;
 
-    /** Room for so many directions, in the memory of {@code owner}. */
-    Directions(int count, int coils, int rows, int columns, Workspace owner) {
-        this.count = count;
-        this.coils = coils;
-        this.rows = rows;
-        this.columns = columns;
-        store = new TileStore(rows, Math.ceilDiv(columns, owner.kernels().width()), count * entries(), owner);
+    /** Room for those of every band, in the memory of {@code owner}. */
+    Directions(CoilModel.Shape shape, DirectionStore.Layout layout, Workspace owner) {
+        count = shape.directions();
+        coils = shape.coils();
+        rows = layout.sets() * layout.period();
+        columns = layout.columns();
+        store = new DirectionStore(shape, layout, owner);
     }
 
-    /** The entries of one direction. */
-    private int entries() {
-        return 2 * (coils + 1);
+    DirectionStore store() {
+        return store;
     }
 
-    /** Reads a direction and its price. Rows wrap around. */
-    void load(int row, int batch, int direction, Lanes into) {
-        store.load(Math.floorMod(row, rows), batch, direction * entries(), into);
-    }
-
-    /** Finds them for a calibration that is moved along the phase encoding by {@code shift} fields of view. */
-    void find(BandCalibration calibration, double shift, Workspace workspace) {
+    /** Finds a band's, for a calibration that is moved along the phase encoding by {@code shift} fields of view. */
+    void find(int band, BandCalibration calibration, double shift, Workspace workspace) {
         try (Workspace scope = workspace.nested()) {
             Field field = calibration.nullSpace().field(scope);
             field.addToDiagonal(FLOOR);
             Matrix byRow = field.hermitianRows(rows, shift, scope);
             Stack blurred = calibration.lines().moved(shift, scope).blurred(rows, columns, scope);
-            Columns batches = Columns.all(columns, scope.kernels().width());
+            Columns batches = new Columns(columns, scope.kernels().width());
             Lanes[] harmonics = field.harmonics().atColumns(batches, scope);
             scope.forEach(Math.ceilDiv(rows, RUN), own -> {
                 Finder finder = new Finder(own);
@@ -89,8 +82,8 @@ final class Directions {
                         guesses.read(blurred, row);
                         for (int batch = 0; batch < harmonics.length; batch++) {
                             own.kernels().evaluate(coefficients, harmonics[batch], finder.matrixEntries);
-                            guesses.gather(batches, batch, finder.guessEntries);
-                            finder.find(row, batch);
+                            guesses.gather(batch, finder.guessEntries);
+                            finder.find(band, row, batch);
                         }
                     }
                 };
@@ -103,15 +96,18 @@ final class Directions {
         final Lanes matrixEntries;
         final Lanes guessEntries;
         private final ComplexKernels kernels;
+        private final Kernels realKernels;
+        private final Lanes[] vectorEntries = new Lanes[count];
         private final HermitianTile matrix;
         private final ComplexTile guess;
         private final Lanes entries;
+        private final Lanes[] byDirection;
         private final ComplexTile all;
         private final ComplexTile[] vectors = new ComplexTile[count];
         private final ComplexTile[] conjugates = new ComplexTile[count];
         private final ComplexTile overlap;
         private final ComplexTile overlapForEachCoil;
-        private final float[] lengths;
+        private final Lanes lengths;
 
         Finder(Workspace own) {
             kernels = own.kernels().complex();
@@ -119,24 +115,29 @@ final class Directions {
             matrix = new HermitianTile(coils, matrixEntries);
             guessEntries = own.lanes(2 * coils);
             guess = ComplexTile.ofSplitRows(guessEntries, 1, coils);
-            entries = own.lanes(count * entries());
+            entries = own.lanes(count * store.entries());
+            byDirection = entries.split(count);
             all = ComplexTile.of(entries, count, coils + 1);
             Arrays.setAll(vectors, direction -> all.block(direction, 0, 1, coils));
             Arrays.setAll(conjugates, direction -> vectors[direction].conjugate());
             overlap = own.complex(1, 1);
             overlapForEachCoil = overlap.repeated(1, coils);
-            lengths = own.floats(entries.width());
+            lengths = own.lanes(1);
+            realKernels = own.kernels();
+            Arrays.setAll(vectorEntries, direction -> entries.slice(direction * store.entries(), 2 * coils));
         }
 
-        void find(int row, int batch) {
+        void find(int band, int row, int batch) {
             boolean atHead = row % RUN == 0;
             if (atHead) {
                 entries.fill(0, entries.count(), 0);
                 for (int direction = 1; direction < count; direction++) {
-                    entries.fill(direction * entries() + 2 * direction, 1, 1);
+                    entries.fill(direction * store.entries() + 2 * direction, 1, 1);
                 }
             } else {
-                store.load(row - 1, batch, entries);
+                for (int direction = 1; direction < count; direction++) {
+                    store.load(band, row - 1, batch, direction, byDirection[direction]);
+                }
             }
             kernels.factor(matrix);
             kernels.copy(guess, vectors[0]);
@@ -147,12 +148,12 @@ final class Directions {
                     orthonormalise(direction);
                 }
                 // The last iteration stretched a unit vector by the reciprocal of its eigenvalue.
-                for (int lane = 0; lane < lengths.length; lane++) {
-                    float odds = 1 / Math.max(lengths[lane] - 1, 1 / HIGHEST_ODDS);
+                for (int lane = 0; lane < lengths.width(); lane++) {
+                    float odds = 1 / Math.max(lengths.get(0, lane) - 1, 1 / HIGHEST_ODDS);
                     all.set(direction, coils, lane, odds * (1 + STEEPNESS * odds), 0);
                 }
+                store.save(band, row, batch, direction, byDirection[direction]);
             }
-            store.save(row, batch, entries);
         }
 
         private void orthonormalise(int direction) {
@@ -161,12 +162,7 @@ final class Directions {
                 kernels.product(vector, conjugates[earlier], overlap);
                 kernels.multiply(-1, vectors[earlier], overlapForEachCoil, 1, vector);
             }
-            kernels.product(vector, conjugates[direction], overlap);
-            for (int lane = 0; lane < lengths.length; lane++) {
-                lengths[lane] = (float) Math.sqrt(overlap.real(0, 0, lane) + Float.MIN_NORMAL);
-                overlap.set(0, 0, lane, 1 / lengths[lane], 0);
-            }
-            kernels.multiply(vector, overlapForEachCoil, vector);
+            realKernels.normalise(vectorEntries[direction], lengths);
         }
     }
 }

@@ -31,7 +31,7 @@ public record FoldedSets(Aliasing aliasing, int coils, TileStore tiles, double e
                 return set -> {
                     row.read(folded, set);
                     for (int batch = 0; batch < columns.batches(); batch++) {
-                        row.gather(columns, batch, tile);
+                        row.gather(batch, tile);
                         tiles.save(set, batch, tile);
                         own.kernels().combine(tile, tile, energy);
                         energies[set] += energy.sum();

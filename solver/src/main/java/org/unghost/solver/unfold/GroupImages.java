@@ -3,7 +3,6 @@ package org.unghost.solver.unfold;
 import org.unghost.solver.grid.Stack;
 import org.unghost.solver.kernel.ComplexKernels;
 import org.unghost.solver.kernel.ComplexTile;
-import org.unghost.solver.kernel.Lanes;
 import org.unghost.solver.work.Workspace;
 
 /** Gives one band's coil images each group's phase. */
@@ -20,22 +19,23 @@ public final class GroupImages {
             SetPhases setPhases = new SetPhases(aliasing, phases, own);
             ComplexTile unfolds = SetPhases.folds(aliasing, own).conjugate();
             ComplexTile factors = own.complex(groups, aliasing.aliases());
-            SetRows from = new SetRows(aliasing, first, coils, own);
-            SetRows to = new SetRows(aliasing, images, coils, own);
-            Lanes pixel = own.lanes(2 * coils);
-            ComplexTile forEachGroup = ComplexTile.ofSplitRows(pixel, 1, coils).repeated(groups, coils);
-            Lanes turnedEntries = own.lanes(2 * groups * coils);
-            ComplexTile turned = ComplexTile.ofSplitRows(turnedEntries, groups, coils);
+            SetRows from = new SetRows(aliasing, first, own);
+            SetRows to = new SetRows(aliasing, images, own);
+            ComplexTile pixels = own.complex(aliasing.aliases(), coils);
+            ComplexTile turned = own.complex(groups, coils);
             return set -> {
                 setPhases.selectSet(set);
                 from.read(set);
                 for (int batch = 0; batch < batches; batch++) {
                     setPhases.write(batch, factors);
                     kernels.multiply(factors, unfolds, factors);
+                    from.gather(batch, pixels);
                     for (int alias = 0; alias < aliasing.aliases(); alias++) {
-                        from.gather(alias, batch, pixel);
-                        kernels.multiply(forEachGroup, factors.columns(alias, 1).repeated(groups, coils), turned);
-                        to.scatter(alias, batch, turnedEntries);
+                        kernels.multiply(
+                                pixels.row(alias).repeated(groups, coils),
+                                factors.columns(alias, 1).repeated(groups, coils),
+                                turned);
+                        to.scatter(alias, batch, turned);
                     }
                 }
                 to.write(set);

@@ -27,6 +27,7 @@ public final class NormalEquations {
     private final ComplexTile factorsByAlias;
     private final ComplexTile conjugatesByAlias;
     private final ComplexTile factorProducts;
+    private final Lanes matrixEntries;
     private final HermitianTile matrix;
     private final ComplexTile diagonal;
     private final ComplexTile prices;
@@ -53,7 +54,8 @@ public final class NormalEquations {
         factorsByAlias = factors.transposed();
         conjugatesByAlias = factorsByAlias.conjugate();
         factorProducts = workspace.complex(aliases, aliases);
-        matrix = new HermitianTile(order, workspace.lanes(2 * order * order));
+        matrixEntries = workspace.lanes(2 * order * order);
+        matrix = new HermitianTile(order, matrixEntries);
         diagonal = matrix.entries().diagonal();
         prices = overlaps.block(0, model.unknowns(), order, 1);
         rightEntries = workspace.lanes(2 * order);
@@ -81,6 +83,11 @@ public final class NormalEquations {
 
     public ComplexTile matrix() {
         return matrix.entries();
+    }
+
+    /** {@code [row][column][real, imaginary]}. */
+    public Lanes matrixEntries() {
+        return matrixEntries;
     }
 
     /** Builds the right-hand side, as {@code [unknown][real, imaginary]}. */

@@ -65,7 +65,7 @@ public final class PhaseBasis {
     public static Lanes[] atColumns(int columns, int size, Workspace workspace) {
         record Key(int columns, int size, int width) {}
         int width = workspace.kernels().width();
-        Columns all = Columns.all(columns, width);
+        Columns all = new Columns(columns, width);
         Lanes lanes = workspace.lanes(all.batches() * size);
         float[] table = workspace.table(new Key(columns, size, width), () -> {
             float[] values = new float[lanes.floats()];
@@ -74,7 +74,7 @@ public final class PhaseBasis {
             }
             return values;
         });
-        System.arraycopy(table, 0, lanes.data(), lanes.at(0), table.length);
+        lanes.read(table);
         return lanes.split(all.batches());
     }
 }

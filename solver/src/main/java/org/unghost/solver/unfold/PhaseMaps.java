@@ -141,9 +141,7 @@ public final class PhaseMaps {
 
     /** Adds another's sums, but not its rough phases. */
     public void add(double factor, PhaseMaps other) {
-        for (int i = 0; i < coefficients.length; i++) {
-            coefficients[i] += factor * other.coefficients[i];
-        }
+        Loops.addScaled(factor, other.coefficients, 0, coefficients, 0, coefficients.length);
         order = Math.max(order, other.order);
     }
 
@@ -151,22 +149,26 @@ public final class PhaseMaps {
     void alongRow(int band, int map, double[] basis, double[] row) {
         Arrays.fill(row, 0);
         for (int y = 0; y <= order; y++) {
-            for (int x = 0, at = index(band, map, y, 0); x <= order; x++) {
-                row[x] += basis[y] * coefficients[at + x];
-            }
+            Loops.addScaled(basis[y], coefficients, index(band, map, y, 0), row, 0, order + 1);
         }
     }
 
     /** The transpose of {@link #alongRow}, which takes a gradient back to the coefficients. */
     public void addRow(int band, int map, double[] basis, double[] row) {
         for (int y = 0; y < basis.length; y++) {
-            for (int x = 0, at = index(band, map, y, 0); x < row.length; x++) {
-                coefficients[at + x] += basis[y] * row[x];
-            }
+            Loops.addScaled(basis[y], row, 0, coefficients, index(band, map, y, 0), row.length);
         }
     }
 
     private int index(int band, int map, int y, int x) {
         return ((band * shots + map) * SIZE + y) * SIZE + x;
+    }
+
+    private static final class Loops {
+        static void addScaled(double factor, double[] terms, int from, double[] sums, int to, int count) {
+            for (int i = 0; i != count; i++) {
+                sums[to + i] += factor * terms[from + i];
+            }
+        }
     }
 }

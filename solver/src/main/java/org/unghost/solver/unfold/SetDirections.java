@@ -7,7 +7,8 @@ import org.unghost.solver.work.Workspace;
 /** One thread's copy of a set's leading directions, as {@code [unknown][coil]}. */
 public final class SetDirections {
     private final CoilModel model;
-    private final Lanes[] byUnknown;
+    private final Lanes entries;
+    private final Lanes first;
     private final ComplexTile vectors;
     private final ComplexTile conjugates;
     private final ComplexTile prices;
@@ -15,8 +16,8 @@ public final class SetDirections {
     public SetDirections(CoilModel model, int directions, Workspace workspace) {
         this.model = model;
         int unknowns = directions * model.aliasing().aliases();
-        Lanes entries = workspace.lanes(2 * unknowns * (model.coils() + 1));
-        byUnknown = entries.split(unknowns);
+        entries = workspace.lanes(2 * unknowns * (model.coils() + 1));
+        first = entries.slice(0, entries.count() / directions);
         ComplexTile all = ComplexTile.of(entries, unknowns, model.coils() + 1);
         vectors = all.columns(0, model.coils());
         conjugates = vectors.conjugate();
@@ -24,13 +25,12 @@ public final class SetDirections {
     }
 
     public void load(int set, int batch) {
-        loadLeading(set, batch, byUnknown.length);
+        model.loadDirections(set, batch, entries);
     }
 
-    public void loadLeading(int set, int batch, int unknowns) {
-        for (int unknown = 0; unknown < unknowns; unknown++) {
-            model.loadDirection(set, batch, unknown, byUnknown[unknown]);
-        }
+    /** Reads each pixel's first direction alone. */
+    public void loadFirst(int set, int batch) {
+        model.loadDirections(set, batch, first);
     }
 
     public ComplexTile vectors() {

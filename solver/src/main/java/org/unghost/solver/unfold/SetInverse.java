@@ -32,16 +32,14 @@ public final class SetInverse {
 
     /** A set's pixels in every coil. */
     public static final class Pixels {
-        private final Lanes[] byAlias;
+
         private final ComplexTile tile;
         private final ComplexTile byCoil;
         private final ComplexTile[] ofCoil;
 
         public Pixels(FoldedSets data, Workspace own) {
             int aliases = data.aliasing().aliases();
-            Lanes entries = own.lanes(2 * aliases * data.coils());
-            byAlias = entries.split(aliases);
-            tile = ComplexTile.ofSplitRows(entries, aliases, data.coils());
+            tile = own.complex(aliases, data.coils());
             byCoil = tile.transposed();
             ofCoil = new ComplexTile[data.coils()];
             Arrays.setAll(ofCoil, byCoil::row);
@@ -50,18 +48,6 @@ public final class SetInverse {
         /** {@code [alias][coil]}. */
         public ComplexTile tile() {
             return tile;
-        }
-
-        public void gather(SetRows rows, int batch) {
-            for (int alias = 0; alias < byAlias.length; alias++) {
-                rows.gather(alias, batch, byAlias[alias]);
-            }
-        }
-
-        void scatter(SetRows rows, int batch) {
-            for (int alias = 0; alias < byAlias.length; alias++) {
-                rows.scatter(alias, batch, byAlias[alias]);
-            }
         }
     }
 
@@ -92,12 +78,12 @@ public final class SetInverse {
         workspace.forEach(aliasing.sets(), own -> {
             SetInverse inverse = new SetInverse(data, phases, own);
             Pixels pixels = new Pixels(data, own);
-            SetRows rows = new SetRows(aliasing, images, data.coils(), own);
+            SetRows rows = new SetRows(aliasing, images, own);
             return set -> {
                 inverse.selectSet(set);
                 for (int batch = 0; batch < batches; batch++) {
                     inverse.unfold(batch, pixels);
-                    pixels.scatter(rows, batch);
+                    rows.scatter(batch, pixels.tile);
                 }
                 rows.write(set);
             };

@@ -1,45 +1,58 @@
 package org.unghost.solver.unfold;
 
-import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
-import org.unghost.solver.grid.Columns;
-import org.unghost.solver.grid.RowBatches;
 import org.unghost.solver.grid.Stack;
-import org.unghost.solver.kernel.Lanes;
+import org.unghost.solver.kernel.ComplexTile;
+import org.unghost.solver.kernel.RowKernels;
 import org.unghost.solver.work.Workspace;
 
 /**
- * The image rows that one set's pixels lie in, on the heap, for a stack of {@code [band][group][coil]}. A pixel's tile
- * is {@code [group][real, imaginary][coil]}.
+ * The image rows that one set's pixels lie in, on the heap, for a stack of {@code [band][channel]}. A batch of them is
+ * the tile {@code [alias][channel]}.
  */
 public final class SetRows {
     private final Aliasing aliasing;
-    private final Columns columns;
-    private final Stack[] bands;
-    private final RowBatches[] rows;
+    private final RowKernels kernels;
+    private final Stack images;
+    private final int channels;
+    private final int width;
 
-    public SetRows(Aliasing aliasing, Stack images, int coils, Workspace workspace) {
+    /** {@code [alias][channel]}, each row padded with zeros to whole batches. */
+    private final float[] values;
+
+    private final int step;
+
+    public SetRows(Aliasing aliasing, Stack images, Workspace workspace) {
         this.aliasing = aliasing;
-        columns = aliasing.batches(workspace);
-        int channels = images.channels() / aliasing.bands();
-        bands = new Stack[aliasing.bands()];
-        Arrays.setAll(bands, band -> images.slice(band * channels, channels));
-        rows = new RowBatches[aliasing.aliases()];
-        Arrays.setAll(rows, _ -> new RowBatches(channels, coils, aliasing.columns(), workspace));
+        this.images = images;
+        kernels = workspace.kernels().rows();
+        channels = images.channels() / aliasing.bands();
+        width = workspace.kernels().width();
+        step = 2 * Math.ceilDiv(aliasing.columns(), width) * width;
+        values = workspace.floats(aliasing.aliases() * channels * step);
     }
 
     public void read(int set) {
-        for (int alias = 0; alias < rows.length; alias++) {
-            rows[alias].read(bands[aliasing.band(alias)], aliasing.row(set, alias));
+        for (int alias = 0; alias < aliasing.aliases(); alias++) {
+            int first = aliasing.band(alias) * channels;
+            int row = aliasing.row(set, alias);
+            for (int channel = 0; channel < channels; channel++) {
+                images.readRow(first + channel, row, values, (alias * channels + channel) * step);
+            }
         }
     }
 
-    public void gather(int alias, int batch, Lanes pixel) {
-        rows[alias].gather(columns, batch, pixel);
+    public void gather(int batch, ComplexTile pixels) {
+        kernels.split(values, 2 * batch * width, step, pixels);
     }
 
-    public void scatter(int alias, int batch, Lanes pixel) {
-        rows[alias].scatter(pixel, batch * pixel.width());
+    public void scatter(int batch, ComplexTile pixels) {
+        kernels.join(pixels, values, 2 * batch * width, step);
+    }
+
+    /** Stores one alias's channels, which are the tile's entries row by row. */
+    public void scatter(int alias, int batch, ComplexTile pixel) {
+        kernels.join(pixel, values, alias * channels * step + 2 * batch * width, step);
     }
 
     public void write(int set) {
@@ -48,10 +61,12 @@ public final class SetRows {
 
     /** Writes each band so many rows further back. */
     void write(int set, IntUnaryOperator rollOfBand) {
-        for (int alias = 0; alias < rows.length; alias++) {
+        for (int alias = 0; alias < aliasing.aliases(); alias++) {
             int band = aliasing.band(alias);
-            int row = aliasing.row(set, alias) - rollOfBand.applyAsInt(band);
-            rows[alias].write(bands[band], Math.floorMod(row, aliasing.rows()));
+            int row = Math.floorMod(aliasing.row(set, alias) - rollOfBand.applyAsInt(band), aliasing.rows());
+            for (int channel = 0; channel < channels; channel++) {
+                images.writeRow(band * channels + channel, row, values, (alias * channels + channel) * step);
+            }
         }
     }
 }

@@ -61,9 +61,19 @@ public final class Workspace implements SegmentAllocator, AutoCloseable {
 
     @Override
     public MemorySegment allocate(long byteSize, long byteAlignment) {
-        MemoryPool.Block block = resources.memory.borrow(byteSize, lasting);
+        return borrow(byteSize).asSlice(0, byteSize, byteAlignment).fill((byte) 0);
+    }
+
+    /** Not zeroed, for a caller that reads only what it has written. */
+    public MemorySegment unwrittenFloats(long count) {
+        long bytes = Math.multiplyExact(count, Float.BYTES);
+        return borrow(bytes).asSlice(0, bytes);
+    }
+
+    private MemorySegment borrow(long bytes) {
+        MemoryPool.Block block = resources.memory.borrow(bytes, lasting);
         blocks.add(block);
-        return block.memory().asSlice(0, byteSize, byteAlignment).fill((byte) 0);
+        return block.memory();
     }
 
     public MemorySegment allocateFloats(long count) {

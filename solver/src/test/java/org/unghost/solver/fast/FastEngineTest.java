@@ -130,7 +130,7 @@ class FastEngineTest {
             FieldRows rows = FieldRows.of(field, small.rows(), workspace);
             float[] row = rows.newRow(workspace);
             rows.read(3, row);
-            Columns columns = Columns.all(small.columns(), workspace.kernels().width());
+            Columns columns = new Columns(small.columns(), workspace.kernels().width());
             Lanes values = workspace.lanes(SymmetricTile.triangle(field.order()));
             workspace.kernels().evaluate(row, field.harmonics().atColumns(columns, workspace)[0], values);
             for (int i = 0; i < field.order(); i++) {

@@ -2,6 +2,7 @@ package org.unghost.solver.grid;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import net.jqwik.api.Example;
@@ -105,5 +106,18 @@ class GridTest {
         double imaginary = from.re(row, column) * Math.sin(angle) + from.im(row, column) * Math.cos(angle);
         to.set(toRow, column, (float) (to.re(toRow, column) + gain * real), (float)
                 (to.im(toRow, column) + gain * imaginary));
+    }
+
+    @Property(tries = 50)
+    void theMedianIsThatOfSorting(@ForAll @IntRange(min = 1, max = 60) int count, @ForAll long seed) {
+        SplittableRandom random = new SplittableRandom(seed);
+        float[] values = new float[count];
+        for (int i = 0; i < count; i++) {
+            values[i] = random.nextInt(12);
+        }
+        float[] sorted = values.clone();
+        Arrays.sort(sorted);
+
+        assertThat(Median.of(values, count)).isEqualTo(sorted[count / 2]);
     }
 }

@@ -75,6 +75,17 @@ class ComplexKernelsTest {
         });
     }
 
+    @Property
+    void anglesUndoTurns(@ForAll long seed) {
+        assertTwinsAgree(seed, (kernels, random) -> {
+            Lanes angles = random(12, random);
+            kernels.angles(operand(3, 4, random), angles);
+            ComplexTile out = anyLayout(3, 4, random);
+            PLAIN.turn(angles, out);
+            return out;
+        });
+    }
+
     @Example
     void theProductOfTwoNumbersIsTheirs() {
         SplittableRandom random = new SplittableRandom(1);

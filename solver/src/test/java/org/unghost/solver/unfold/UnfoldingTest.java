@@ -32,8 +32,9 @@ class UnfoldingTest {
             SmallProblem.Prepared prepared =
                     new SmallProblem(27, 24, coils, 1, Pattern.FULL, 2, seed).prepare(workspace);
             double shift = 0.13;
-            Directions directions = new Directions(2, coils, 24, 27, workspace);
-            directions.find(prepared.band(), shift, workspace);
+            Directions directions =
+                    new Directions(new CoilModel.Shape(2, coils), new DirectionStore.Layout(1, 1, 24, 27), workspace);
+            directions.find(0, prepared.band(), shift, workspace);
             Field field = prepared.calibration().field(workspace);
             Lanes found = workspace.lanes(2 * (coils + 1));
             int compared = 0;
@@ -48,7 +49,7 @@ class UnfoldingTest {
                 }
                 float[] values = Fixtures.onComputeThread(() -> Lapack.eigen(vectors));
                 if (values[0] < 0.02 * values[1]) {
-                    directions.load(pixel / 27, pixel % 27 / found.width(), 0, found);
+                    directions.store().load(0, pixel / 27, pixel % 27 / found.width(), 0, found);
                     int lane = pixel % 27 % found.width();
                     double real = 0;
                     double imaginary = 0;
