@@ -91,7 +91,7 @@ public final class Diagnosis {
                     .toList();
             try (SlicePosition position = new SlicePosition(automatic, reading.bands())) {
                 return position.correct(0, reading.slice(), outputs).stream()
-                        .mapToDouble(Diagnosis::misfit)
+                        .mapToDouble(result -> reading.plausible().test(result) ? misfit(result) : Double.POSITIVE_INFINITY)
                         .max()
                         .orElseThrow();
             }

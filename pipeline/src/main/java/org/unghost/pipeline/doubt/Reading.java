@@ -1,4 +1,6 @@
 package org.unghost.pipeline.doubt;
+import java.util.function.Predicate;
+import org.unghost.Result;
 
 import java.util.List;
 import org.unghost.EpiSlice;
@@ -8,5 +10,11 @@ import org.unghost.pipeline.BandScans;
  * One way to understand a slice's samples.
  *
  * @param finding what to tell the user if this one fits: the cause and its remedy
+ * @param plausible what its result must show, besides a fit
  */
-public record Reading(String finding, EpiSlice slice, List<BandScans> bands) {}
+public record Reading(String finding, EpiSlice slice, List<BandScans> bands, Predicate<Result> plausible) {
+/** One for which a fit is enough. */
+public Reading(String finding, EpiSlice slice, List<BandScans> bands) {
+this(finding, slice, bands, _ -> true);
+}
+}

@@ -1,4 +1,5 @@
 package org.unghost.pipeline.doubt;
+import org.unghost.Result;
 
 import static java.lang.foreign.ValueLayout.JAVA_LONG_UNALIGNED;
 
@@ -30,7 +31,10 @@ final class Readings {
     /** The shares of the sampling time that lie on each ramp, in the readouts that are tried. */
     private static final double[] RAMP_SHARES = {0.1, 0.2, 0.3};
 
-    private final EpiSlice slice;
+    /** In radians and samples. Less leaves a ghost too faint to have raised a doubt. */
+private static final double LEAST_PHASE_ERROR = 0.08;
+
+private final EpiSlice slice;
     private final KSpace kSpace;
     private final Sampling sampling;
     private final int[] lines;
@@ -124,8 +128,13 @@ final class Readings {
         return new Reading(
                 "It fits with line and readout swapped; name them the other way round in --axes.",
                 slice(grid, Readout.cartesian(rows), across),
-                standsAlone ? List.of(BandScans.alone(Optional.empty())) : bands);
-    }
+                standsAlone ? List.of(BandScans.alone(Optional.empty())) : bands, Readings::foundPhaseError);
+}
+
+/** Read across, any ghost lies along the readout and may pass unseen. Then there was no phase to correct. */
+private static boolean foundPhaseError(Result result) {
+return Math.abs(Math.sin(result.polarityOffset())) + Math.abs(result.echoShift()) > LEAST_PHASE_ERROR;
+}
 
     private Reading spread(int step) {
         int rows = kSpace.lines() * step;

@@ -35,7 +35,10 @@ public final class Misfit {
     /** That in the virtual coils that are dropped. It shades the image by half as much. */
     private static final double LOST = 0.04;
 
-    /** A ghost's amplitude. */
+    /** The noise is read in the weakest virtual coil, and the others may have this many times as much. */
+private static final double NOISE_SPREAD = 1.3;
+
+/** A ghost's amplitude. */
     private static final double GHOST = 0.065;
 
     /** What a phase that was fitted to the image's own edges may change, as a share of the image and of its detail. */
@@ -61,7 +64,12 @@ public final class Misfit {
     /** Shots that may have been taken for fewer. */
     private static final int MOST_SHOTS = 4;
 
-    private Misfit() {}
+    private static final int LEAST_LINES_FOR_SHOTS = 6 * MOST_SHOTS;
+
+/** The edges that reading a scan in more shots may take away. */
+private static final double SHOT_GAIN = 0.075;
+
+private Misfit() {}
 
     /**
      * What one image with these phases leaves of a frame, which is {@code residual} for a set on average. A second direction can mimic much that is wrong, above all
@@ -77,7 +85,7 @@ public final class Misfit {
             double energy = projection.data().meanEnergy();
             double besideFirst = besideFirst(projection, phases, scope);
             // The noise level counts some signal too, and cannot be more than all that is left.
-            double floor = Math.min(noise, residual);
+            double floor = Math.min(NOISE_SPREAD * noise, residual);
 
             double beyondFirst = (besideFirst - floor) / (directions > 2 ? BESIDE_FIRST_IF_FOLDED : BESIDE_FIRST);
             double unrefined = (frame.calibration().unrefinedShare() * energy - floor) / UNREFINED;
@@ -126,18 +134,29 @@ public final class Misfit {
         return guess.change() / GUESSED + guess.change() / guess.detail() / GUESSED_OVER_DETAIL;
     }
 
-    /** A ghost where only another sampling would put one: along the readout, or as more shots do. */
-    public static double ofForeignGhost(Stack images, int groups, Lattice lattice, Workspace workspace) {
-        try (Workspace scope = workspace.nested()) {
-            double misfit = Math.sqrt(new GhostTrace(images, groups, true, scope).share(0.5)) / GHOST;
-            GhostTrace trace = new GhostTrace(images, groups, false, scope);
-            for (int shots = 2; shots <= MOST_SHOTS; shots++) {
-                double share = trace.share(0.5 / shots / lattice.acquisition().acceleration());
-                misfit = Math.max(misfit, Math.sqrt(share) / NEAR_GHOST);
-            }
-            return misfit;
-        }
-    }
+    /** A ghost along the readout, where only lines that run the other way would put one. */
+public static double ofSidewaysGhost(Stack images, int groups, Workspace workspace) {
+try (Workspace scope = workspace.nested()) {
+return Math.sqrt(new GhostTrace(images, groups, true, scope).share(0.5)) / GHOST;
+}
+}
+
+/** Ghosts where more shots would put them. */
+public static double ofNearGhosts(Stack images, int groups, Lattice lattice, Workspace workspace) {
+try (Workspace scope = workspace.nested()) {
+GhostTrace trace = new GhostTrace(images, groups, false, scope);
+double share = 0;
+for (int shots = 2; shots <= MOST_SHOTS; shots++) {
+share = Math.max(share, trace.share(0.5 / shots / lattice.acquisition().acceleration()));
+}
+return Math.sqrt(share) / NEAR_GHOST;
+}
+}
+
+/** Signs of several shots in a fully sampled slice of one. It takes as long as aligning it four times. */
+public static double ofShots(RawFrame frame, CoilBasis basis, Workspace workspace) {
+return frame.lines().rows() < LEAST_LINES_FOR_SHOTS ? 0 : ShotTrace.gain(frame, basis, MOST_SHOTS, workspace) / SHOT_GAIN;
+}
 
     /** Signs that the reversed lines are still in the order of time. */
     public static double ofPolarities(Measurements data, Workspace workspace) {

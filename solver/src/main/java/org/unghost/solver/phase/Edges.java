@@ -10,7 +10,7 @@ import org.unghost.solver.work.Workspace;
  * How many edges coil images have: the mean over pixels and both axes of {@code log(floor + |second difference|^2)}. A
  * ghost adds its object's edges to smooth tissue and air, where the logarithm is steepest.
  */
-final class Edges {
+public final class Edges {
     /** As a share of the mean energy of a pixel. Below it, detail is shading or noise. */
     private static final float FLOOR = 0.01f;
 
@@ -37,7 +37,15 @@ final class Edges {
         weights = workspace.floats(plane.length);
     }
 
-    /** Returns the measure along one axis, and adds half its derivatives by the pixels' parts to {@code slopes}. */
+    /** The measure along the phase encoding alone. */
+public static double alongPhase(Stack images, Workspace workspace) {
+try (Workspace scope = workspace.nested()) {
+Stack slopes = Stack.allocate(scope, images.channels(), images.rows(), images.columns());
+return new Edges(images, images.energy() / images.pixels(), scope).measure(images, false, slopes);
+}
+}
+
+/** Returns the measure along one axis, and adds half its derivatives by the pixels' parts to {@code slopes}. */
     double measure(Stack images, boolean alongReadout, Stack slopes) {
         Arrays.fill(weights, 0);
         for (int coil = 0; coil < coils; coil++) {

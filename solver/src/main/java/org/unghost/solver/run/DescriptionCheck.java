@@ -10,7 +10,12 @@ import org.unghost.solver.work.Workspace;
 
 /** Looks for signs that a run is wrongly described. Its frames are described alike, so one without any clears the rest. */
 final class DescriptionCheck {
-    private final Plan plan;
+    private static final double FAINT_HINT = 0.35;
+
+/** Among so few lines, near ghosts overlap the object too closely to give a hint. */
+private static final int FEW_LINES = 40;
+
+private final Plan plan;
     private boolean cleared;
 
     DescriptionCheck(Plan plan) {
@@ -29,7 +34,7 @@ final class DescriptionCheck {
         workspace.forEach(
                 misfits.length,
                 own -> band -> misfits[band] = band < bands
-                        ? Misfit.ofForeignGhost(images.of(band), images.groups(), plan.lattice(), own)
+                        ? Math.max(Misfit.ofSidewaysGhost(images.of(band), images.groups(), own), ofShots(raw, images, band, own))
                         : Math.max(
                                 Misfit.ofPolarities(data, own),
                                 Misfit.ofRawLines(raw, plan.basis(), plan.virtualCoils(), own)));
@@ -37,4 +42,14 @@ final class DescriptionCheck {
         cleared = misfit <= 1;
         return cleared ? 0 : misfit;
     }
+
+/** Where the lines allow it, a faint hint of near ghosts is put to the test. */
+private double ofShots(RawFrame raw, BandImages images, int band, Workspace workspace) {
+double hint = Misfit.ofNearGhosts(images.of(band), images.groups(), plan.lattice(), workspace);
+if (!plan.isFullySampled() || plan.aliasing().shots() > 1) {
+return hint;
+}
+boolean unclear = hint <= 1 && (hint > FAINT_HINT || raw.lines().rows() <= FEW_LINES);
+return unclear ? Misfit.ofShots(raw, plan.basis(), workspace) : hint;
+}
 }

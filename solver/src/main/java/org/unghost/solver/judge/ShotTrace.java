@@ -1,0 +1,67 @@
+package org.unghost.solver.judge;
+import java.util.Arrays;
+import org.unghost.solver.align.BlindAlignment;
+import org.unghost.solver.prepare.CoilBasis;
+import org.unghost.bindings.Fft.Direction;
+import org.unghost.solver.phase.Edges;
+import org.unghost.solver.grid.Fourier;
+import org.unghost.solver.unfold.GroupLines;
+import org.unghost.solver.grid.Lattice;
+import org.unghost.solver.grid.LineOrder;
+import org.unghost.solver.grid.Measurements;
+import org.unghost.Polarity;
+import org.unghost.solver.prepare.RawLines;
+import org.unghost.Sampling;
+import org.unghost.solver.grid.Stack;
+import org.unghost.solver.work.Workspace;
+
+/**
+ * Finds shots in a fully sampled scan that is said to have one. Their ghosts lie too near the object to be told from it,
+ * so the lines are aligned as if there were more shots, to see whether the image loses edges.
+ */
+final class ShotTrace {
+    private static final int MOST_COILS = 3;
+
+    private ShotTrace() {}
+
+    /** By how much the best number of shots leaves fewer edges than one does. */
+    static double gain(RawFrame frame, CoilBasis basis, int mostShots, Workspace workspace) {
+        try (Workspace scope = workspace.nested()) {
+            Stack raw = frame.lines();
+            Stack virtual = Stack.allocate(scope, Math.min(MOST_COILS, basis.liveCount()), raw.rows(), raw.columns());
+            basis.toVirtual(raw, virtual, scope);
+            Stack lines = RawLines.regrid(virtual, frame.readout(), frame.acquisition(), scope);
+            Fourier.alongReadout(lines, Direction.INVERSE, scope);
+            double[] edges = new double[mostShots];
+            scope.forEach(mostShots, own -> i -> edges[i] = edges(inShots(lines, frame.acquisition(), i + 1, own), own));
+            return edges[0] - Arrays.stream(edges).min().orElseThrow();
+        }
+    }
+
+    private static Measurements inShots(Stack lines, LineOrder given, int shots, Workspace scope) {
+        int[] acquired = given.sampling().acquiredLines();
+        LineOrder order = new LineOrder(Sampling.builder(given.sampling().lines())
+                .interleave(acquired, shots, Polarity.FORWARD)
+                .build());
+        int[] rowOfLine = new int[given.sampling().lines()];
+        for (int row = 0; row < given.rows(); row++) {
+            rowOfLine[given.line(row)] = row;
+        }
+        Stack sorted = Stack.allocate(scope, lines.channels(), lines.rows(), lines.columns());
+        for (int row = 0; row < order.rows(); row++) {
+            for (int coil = 0; coil < lines.channels(); coil++) {
+                lines.copyRow(coil, rowOfLine[order.line(row)], sorted, coil, row);
+            }
+        }
+        return new Measurements(sorted, Lattice.dominant(order));
+    }
+
+    /** On the scan's own grid, since each number of shots would pad it differently. */
+    private static double edges(Measurements data, Workspace scope) {
+        GroupLines.removeFrom(data, BlindAlignment.find(data, scope).phases(), scope);
+        Stack image = Stack.allocate(scope, data.coils(), data.acquisition().sampling().lines(), data.columns());
+        data.mergeLines(image);
+        Fourier.alongPhase(image, Direction.INVERSE, scope);
+        return Edges.alongPhase(image, scope);
+    }
+}
