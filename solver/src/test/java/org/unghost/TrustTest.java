@@ -206,12 +206,15 @@ class TrustTest {
     }
 
     /** At this size the scalp is a shell whose spectrum changes its sign among the outer samples. */
-@Test
-void anEvenReadoutOfAThinShellIsNotTakenForRamps() {
-assertThat(correct(small().matrix(96, 96).coils(8).shots(2).build().slice(0)).result().doubt()).isEmpty();
-}
+    @Test
+    void anEvenReadoutOfAThinShellIsNotTakenForRamps() {
+        assertThat(correct(small().matrix(96, 96).coils(8).shots(2).build().slice(0))
+                        .result()
+                        .doubt())
+                .isEmpty();
+    }
 
-@Test
+    @Test
     void aCalibrationWhoseVirtualCoilsMissTheScanIsDoubted() {
         Scenario scenario = small().coils(16)
                 .slices(5)

@@ -91,11 +91,11 @@ class DoubtsTest {
     }
 
     @Test
-void shotsAreCountedWhereTheirGhostsOverlapTheObject() throws IOException {
-assertNames("--shots 2", scan(small().matrix(32, 32).coils(8).shots(2)));
-}
+    void shotsAreCountedWhereTheirGhostsOverlapTheObject() throws IOException {
+        assertNames("--shots 2", scan(small().matrix(32, 32).coils(8).shots(2)));
+    }
 
-@Test
+    @Test
     void linesThatAreLeftOutAreNamed() throws IOException {
         SimulatedKSpace compact = rearranged(scan(small().acceleration(2)), SIZE / 2, (line, x) -> 2 * line * SIZE + x);
         assertNames("--acceleration 2", compact, "--acs", calibration());

@@ -91,7 +91,8 @@ public final class Diagnosis {
                     .toList();
             try (SlicePosition position = new SlicePosition(automatic, reading.bands())) {
                 return position.correct(0, reading.slice(), outputs).stream()
-                        .mapToDouble(result -> reading.plausible().test(result) ? misfit(result) : Double.POSITIVE_INFINITY)
+                        .mapToDouble(
+                                result -> reading.plausible().test(result) ? misfit(result) : Double.POSITIVE_INFINITY)
                         .max()
                         .orElseThrow();
             }

@@ -1,9 +1,9 @@
 package org.unghost.pipeline.doubt;
-import java.util.function.Predicate;
-import org.unghost.Result;
 
 import java.util.List;
+import java.util.function.Predicate;
 import org.unghost.EpiSlice;
+import org.unghost.Result;
 import org.unghost.pipeline.BandScans;
 
 /**
@@ -13,8 +13,8 @@ import org.unghost.pipeline.BandScans;
  * @param plausible what its result must show, besides a fit
  */
 public record Reading(String finding, EpiSlice slice, List<BandScans> bands, Predicate<Result> plausible) {
-/** One for which a fit is enough. */
-public Reading(String finding, EpiSlice slice, List<BandScans> bands) {
-this(finding, slice, bands, _ -> true);
-}
+    /** One for which a fit is enough. */
+    public Reading(String finding, EpiSlice slice, List<BandScans> bands) {
+        this(finding, slice, bands, _ -> true);
+    }
 }

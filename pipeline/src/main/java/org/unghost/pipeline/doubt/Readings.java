@@ -1,5 +1,4 @@
 package org.unghost.pipeline.doubt;
-import org.unghost.Result;
 
 import static java.lang.foreign.ValueLayout.JAVA_LONG_UNALIGNED;
 
@@ -16,6 +15,7 @@ import org.unghost.KSpace;
 import org.unghost.Polarity;
 import org.unghost.Ramps;
 import org.unghost.Readout;
+import org.unghost.Result;
 import org.unghost.Sampling;
 import org.unghost.pipeline.BandScans;
 import org.unghost.pipeline.source.Calibrations;
@@ -32,9 +32,9 @@ final class Readings {
     private static final double[] RAMP_SHARES = {0.1, 0.2, 0.3};
 
     /** In radians and samples. Less leaves a ghost too faint to have raised a doubt. */
-private static final double LEAST_PHASE_ERROR = 0.08;
+    private static final double LEAST_PHASE_ERROR = 0.08;
 
-private final EpiSlice slice;
+    private final EpiSlice slice;
     private final KSpace kSpace;
     private final Sampling sampling;
     private final int[] lines;
@@ -128,13 +128,14 @@ private final EpiSlice slice;
         return new Reading(
                 "It fits with line and readout swapped; name them the other way round in --axes.",
                 slice(grid, Readout.cartesian(rows), across),
-                standsAlone ? List.of(BandScans.alone(Optional.empty())) : bands, Readings::foundPhaseError);
-}
+                standsAlone ? List.of(BandScans.alone(Optional.empty())) : bands,
+                Readings::foundPhaseError);
+    }
 
-/** Read across, any ghost lies along the readout and may pass unseen. Then there was no phase to correct. */
-private static boolean foundPhaseError(Result result) {
-return Math.abs(Math.sin(result.polarityOffset())) + Math.abs(result.echoShift()) > LEAST_PHASE_ERROR;
-}
+    /** Read across, any ghost lies along the readout and may pass unseen. Then there was no phase to correct. */
+    private static boolean foundPhaseError(Result result) {
+        return Math.abs(Math.sin(result.polarityOffset())) + Math.abs(result.echoShift()) > LEAST_PHASE_ERROR;
+    }
 
     private Reading spread(int step) {
         int rows = kSpace.lines() * step;

@@ -1,14 +1,15 @@
 package org.unghost.solver.judge;
+
+import java.lang.foreign.MemorySegment;
 import org.unghost.bindings.Blas;
 import org.unghost.bindings.ComplexMatrix;
 import org.unghost.bindings.Fft.Direction;
-import org.unghost.solver.work.Workspace.FftShape;
-import java.lang.foreign.MemorySegment;
 import org.unghost.bindings.Op;
 import org.unghost.solver.grid.Phasors;
-import org.unghost.solver.kernel.RowKernels;
 import org.unghost.solver.grid.Stack;
+import org.unghost.solver.kernel.RowKernels;
 import org.unghost.solver.work.Workspace;
+import org.unghost.solver.work.Workspace.FftShape;
 
 /**
  * Predicts the outer samples of a readout from the inner ones. An edge has the same place at every frequency, so

@@ -36,9 +36,9 @@ public final class Misfit {
     private static final double LOST = 0.04;
 
     /** The noise is read in the weakest virtual coil, and the others may have this many times as much. */
-private static final double NOISE_SPREAD = 1.3;
+    private static final double NOISE_SPREAD = 1.3;
 
-/** A ghost's amplitude. */
+    /** A ghost's amplitude. */
     private static final double GHOST = 0.065;
 
     /** What a phase that was fitted to the image's own edges may change, as a share of the image and of its detail. */
@@ -66,10 +66,10 @@ private static final double NOISE_SPREAD = 1.3;
 
     private static final int LEAST_LINES_FOR_SHOTS = 6 * MOST_SHOTS;
 
-/** The edges that reading a scan in more shots may take away. */
-private static final double SHOT_GAIN = 0.075;
+    /** The edges that reading a scan in more shots may take away. */
+    private static final double SHOT_GAIN = 0.075;
 
-private Misfit() {}
+    private Misfit() {}
 
     /**
      * What one image with these phases leaves of a frame, which is {@code residual} for a set on average. A second direction can mimic much that is wrong, above all
@@ -135,28 +135,31 @@ private Misfit() {}
     }
 
     /** A ghost along the readout, where only lines that run the other way would put one. */
-public static double ofSidewaysGhost(Stack images, int groups, Workspace workspace) {
-try (Workspace scope = workspace.nested()) {
-return Math.sqrt(new GhostTrace(images, groups, true, scope).share(0.5)) / GHOST;
-}
-}
+    public static double ofSidewaysGhost(Stack images, int groups, Workspace workspace) {
+        try (Workspace scope = workspace.nested()) {
+            return Math.sqrt(new GhostTrace(images, groups, true, scope).share(0.5)) / GHOST;
+        }
+    }
 
-/** Ghosts where more shots would put them. */
-public static double ofNearGhosts(Stack images, int groups, Lattice lattice, Workspace workspace) {
-try (Workspace scope = workspace.nested()) {
-GhostTrace trace = new GhostTrace(images, groups, false, scope);
-double share = 0;
-for (int shots = 2; shots <= MOST_SHOTS; shots++) {
-share = Math.max(share, trace.share(0.5 / shots / lattice.acquisition().acceleration()));
-}
-return Math.sqrt(share) / NEAR_GHOST;
-}
-}
+    /** Ghosts where more shots would put them. */
+    public static double ofNearGhosts(Stack images, int groups, Lattice lattice, Workspace workspace) {
+        try (Workspace scope = workspace.nested()) {
+            GhostTrace trace = new GhostTrace(images, groups, false, scope);
+            double share = 0;
+            for (int shots = 2; shots <= MOST_SHOTS; shots++) {
+                share = Math.max(
+                        share, trace.share(0.5 / shots / lattice.acquisition().acceleration()));
+            }
+            return Math.sqrt(share) / NEAR_GHOST;
+        }
+    }
 
-/** Signs of several shots in a fully sampled slice of one. It takes as long as aligning it four times. */
-public static double ofShots(RawFrame frame, CoilBasis basis, Workspace workspace) {
-return frame.lines().rows() < LEAST_LINES_FOR_SHOTS ? 0 : ShotTrace.gain(frame, basis, MOST_SHOTS, workspace) / SHOT_GAIN;
-}
+    /** Signs of several shots in a fully sampled slice of one. It takes as long as aligning it four times. */
+    public static double ofShots(RawFrame frame, CoilBasis basis, Workspace workspace) {
+        return frame.lines().rows() < LEAST_LINES_FOR_SHOTS
+                ? 0
+                : ShotTrace.gain(frame, basis, MOST_SHOTS, workspace) / SHOT_GAIN;
+    }
 
     /** Signs that the reversed lines are still in the order of time. */
     public static double ofPolarities(Measurements data, Workspace workspace) {

@@ -1,12 +1,13 @@
 package org.unghost.solver.judge;
+
 import java.util.function.IntToDoubleFunction;
-import org.unghost.solver.prepare.CoilBasis;
-import org.unghost.bindings.Fft.Direction;
-import org.unghost.solver.work.Workspace.FftShape;
 import org.unghost.Polarity;
 import org.unghost.Readout;
+import org.unghost.bindings.Fft.Direction;
 import org.unghost.solver.grid.Stack;
+import org.unghost.solver.prepare.CoilBasis;
 import org.unghost.solver.work.Workspace;
+import org.unghost.solver.work.Workspace.FftShape;
 
 /**
  * Finds ramp sampling in lines that are said to be evenly sampled. Such lines make a distorted image without any ghost.
@@ -27,8 +28,8 @@ final class RampTrace {
     /** Ramps must predict this many times as well as even samples. */
     private static final double LEAD = 1.15;
 
-/** In samples. A thin shell turns the phase of its outer spectrum, which looks like the same lag in all of it. */
-private static final double MOST_OFFSET = 2.5;
+    /** In samples. A thin shell turns the phase of its outer spectrum, which looks like the same lag in all of it. */
+    private static final double MOST_OFFSET = 2.5;
 
     private static final int LEAST_SAMPLES = 32;
     private static final int LEAST_LINES = 12;
@@ -51,21 +52,22 @@ private static final double MOST_OFFSET = 2.5;
             EdgePrediction prediction = new EdgePrediction(rows, lag(0, samples, LONGEST_RAMP), scope);
 
             double even = 0;
-for (int halves = 0; halves <= 2 * MOST_OFFSET; halves++) {
-double offset = halves / 2.0;
-even = Math.max(even, match(prediction, samples, _ -> offset));
-}
-double best = 0;
-for (int length = (int) (SHORTEST_RAMP * samples); length <= LONGEST_RAMP * samples; length++) {
-double share = (double) length / samples;
-best = Math.max(best, match(prediction, samples, depth -> lag(depth, samples, share)));
-}
-return Math.max(0, best - LEAD * even) * Math.sqrt((double) rows.channels() * rows.rows() / EdgePrediction.outer(samples));
-}
-}
+            for (int halves = 0; halves <= 2 * MOST_OFFSET; halves++) {
+                double offset = halves / 2.0;
+                even = Math.max(even, match(prediction, samples, _ -> offset));
+            }
+            double best = 0;
+            for (int length = (int) (SHORTEST_RAMP * samples); length <= LONGEST_RAMP * samples; length++) {
+                double share = (double) length / samples;
+                best = Math.max(best, match(prediction, samples, depth -> lag(depth, samples, share)));
+            }
+            return Math.max(0, best - LEAD * even)
+                    * Math.sqrt((double) rows.channels() * rows.rows() / EdgePrediction.outer(samples));
+        }
+    }
 
     private static double match(EdgePrediction prediction, int samples, IntToDoubleFunction lags) {
-double sum = 0;
+        double sum = 0;
         for (int depth = 0; depth < EdgePrediction.outer(samples); depth++) {
             double lag = lags.applyAsDouble(depth);
             sum += prediction.match(false, depth, lag) + prediction.match(true, depth, lag);

@@ -1,18 +1,19 @@
 package org.unghost.solver.judge;
+
 import java.util.Arrays;
-import org.unghost.solver.align.BlindAlignment;
-import org.unghost.solver.prepare.CoilBasis;
+import org.unghost.Polarity;
+import org.unghost.Sampling;
 import org.unghost.bindings.Fft.Direction;
-import org.unghost.solver.phase.Edges;
+import org.unghost.solver.align.BlindAlignment;
 import org.unghost.solver.grid.Fourier;
-import org.unghost.solver.unfold.GroupLines;
 import org.unghost.solver.grid.Lattice;
 import org.unghost.solver.grid.LineOrder;
 import org.unghost.solver.grid.Measurements;
-import org.unghost.Polarity;
-import org.unghost.solver.prepare.RawLines;
-import org.unghost.Sampling;
 import org.unghost.solver.grid.Stack;
+import org.unghost.solver.phase.Edges;
+import org.unghost.solver.prepare.CoilBasis;
+import org.unghost.solver.prepare.RawLines;
+import org.unghost.solver.unfold.GroupLines;
 import org.unghost.solver.work.Workspace;
 
 /**
@@ -33,7 +34,8 @@ final class ShotTrace {
             Stack lines = RawLines.regrid(virtual, frame.readout(), frame.acquisition(), scope);
             Fourier.alongReadout(lines, Direction.INVERSE, scope);
             double[] edges = new double[mostShots];
-            scope.forEach(mostShots, own -> i -> edges[i] = edges(inShots(lines, frame.acquisition(), i + 1, own), own));
+            scope.forEach(
+                    mostShots, own -> i -> edges[i] = edges(inShots(lines, frame.acquisition(), i + 1, own), own));
             return edges[0] - Arrays.stream(edges).min().orElseThrow();
         }
     }
@@ -59,7 +61,8 @@ final class ShotTrace {
     /** On the scan's own grid, since each number of shots would pad it differently. */
     private static double edges(Measurements data, Workspace scope) {
         GroupLines.removeFrom(data, BlindAlignment.find(data, scope).phases(), scope);
-        Stack image = Stack.allocate(scope, data.coils(), data.acquisition().sampling().lines(), data.columns());
+        Stack image = Stack.allocate(
+                scope, data.coils(), data.acquisition().sampling().lines(), data.columns());
         data.mergeLines(image);
         Fourier.alongPhase(image, Direction.INVERSE, scope);
         return Edges.alongPhase(image, scope);

@@ -14,10 +14,10 @@ import org.unghost.solver.unfold.SetRows;
 import org.unghost.solver.work.Workspace;
 
 /**
- * The {@link Edges} of the image that a choice of phases makes of a fully sampled scan. It needs no calibration, which
+ * The {@link Edges} and the {@link Air} of the image that a choice of phases makes of a fully sampled scan. It needs no calibration, which
  * could hold the ghost itself, and no more than one coil.
  *
- * <p>With x the {@link SetInverse}'s pixels, u the edges' slopes divided by the same matrix, and r the residual, the
+ * <p>With x the {@link SetInverse}'s pixels, u the measures' slopes divided by the same matrix, and r the residual, the
  * derivative by a group's phase at a pixel is {@code 2 Im(b (conj(B u) x - conj(r) u))}, summed over the coils.
  */
 final class EdgeCost implements PhaseCost {
@@ -25,20 +25,22 @@ final class EdgeCost implements PhaseCost {
     private static final double STIFFNESS = 0.1;
 
     private final FoldedSets data;
+    private final Air air;
     private final Aliasing aliasing;
     private final Sites sites;
     private final Workspace workspace;
 
-    EdgeCost(FoldedSets data, Workspace workspace) {
+    EdgeCost(FoldedSets data, Air air, Workspace workspace) {
+        this.air = air;
         this.data = data;
         this.workspace = workspace;
         aliasing = data.aliasing();
         sites = Sites.all(aliasing);
     }
 
-    /** Where the signal is, as seen with these phases. */
-    SignalWeights weights(PhaseMaps phases) {
-        float[] energy = SetInverse.images(data, phases, workspace).energyByPixel(workspace);
+    /** Where the signal is in these images. */
+    SignalWeights weights(Stack images) {
+        float[] energy = images.energyByPixel(workspace);
         float[] power = workspace.floats(energy.length);
         int columns = aliasing.columns();
         for (int row = 0; row < aliasing.rows(); row++) {
@@ -52,9 +54,11 @@ final class EdgeCost implements PhaseCost {
     public double evaluate(PhaseMaps phases, int order, PhaseMaps gradient) {
         try (Workspace scope = workspace.nested()) {
             Stack images = SetInverse.images(data, phases, scope);
-            Stack slopes = Stack.allocate(scope, images.channels(), images.rows(), images.columns());
-            Edges edges = new Edges(images, data.energy() / aliasing.groups() / images.pixels(), scope);
-            double value = edges.measure(images, false, slopes) + edges.measure(images, true, slopes);
+            Stack slopes = Stack.unwritten(scope, images.channels(), images.rows(), images.columns());
+            double meanEnergy = data.energy() / aliasing.groups() / images.pixels();
+            double value = air.measure(images, meanEnergy, slopes, scope);
+            Edges edges = new Edges(images, meanEnergy, scope);
+            value += edges.measure(images, false, slopes) + edges.measure(images, true, slopes);
             PhaseSlopes byPhase = new PhaseSlopes(aliasing, sites, order, scope);
             scope.forEach(aliasing.sets(), own -> slopeWriter(phases, slopes, byPhase.new Row(own), own));
             byPhase.addTo(gradient);

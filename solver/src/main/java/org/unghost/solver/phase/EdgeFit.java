@@ -1,13 +1,16 @@
 package org.unghost.solver.phase;
 
+import org.jspecify.annotations.Nullable;
 import org.unghost.solver.grid.Measurements;
+import org.unghost.solver.grid.Stack;
 import org.unghost.solver.phase.PhaseFit.Orders;
 import org.unghost.solver.unfold.Aliasing;
 import org.unghost.solver.unfold.FoldedSets;
 import org.unghost.solver.unfold.PhaseMaps;
+import org.unghost.solver.unfold.SetInverse;
 import org.unghost.solver.work.Workspace;
 
-/** Bends a fully sampled scan's straight lines of phase to where its image has the fewest edges. */
+/** Bends a fully sampled scan's straight lines of phase to where its image has the fewest edges and the darkest air. */
 public final class EdgeFit {
     /** The leading virtual coils, which hold most of the signal. */
     private static final int MOST_COILS = 4;
@@ -20,6 +23,7 @@ public final class EdgeFit {
     /** In radians. */
     private static final double COARSE_TOLERANCE = 0.005;
 
+    private final Air air;
     private final PhaseFit fit;
     private final PhaseMaps phases;
     private final double gain;
@@ -27,9 +31,17 @@ public final class EdgeFit {
 
     /** From straight lines, or from an earlier fit. */
     public EdgeFit(Measurements data, PhaseMaps start, Workspace workspace) {
+        this(data, start, null, workspace);
+    }
+
+    /** With a rival, by the same measure as that, so that their {@link #edges} compare. */
+    public EdgeFit(Measurements data, PhaseMaps start, @Nullable EdgeFit rival, Workspace workspace) {
         try (Workspace scope = workspace.nested()) {
-            EdgeCost cost = costOf(data, scope);
-            SignalWeights weights = cost.weights(start);
+            FoldedSets folded = fold(data, scope);
+            Stack images = SetInverse.images(folded, start, scope);
+            air = rival == null ? Air.seenIn(images, scope) : rival.air;
+            EdgeCost cost = new EdgeCost(folded, air, scope);
+            SignalWeights weights = cost.weights(images);
             phases = start.copy();
             if (start.isStraight()) {
                 new PhaseFit(weights, phases, COARSE).refine(cost, phases, COARSE_TOLERANCE);
@@ -45,16 +57,16 @@ public final class EdgeFit {
         return data.lattice().period() == data.groups() && Math.min(data.lines().rows(), data.columns()) >= LEAST_SIZE;
     }
 
-    private static EdgeCost costOf(Measurements data, Workspace scope) {
+    private static FoldedSets fold(Measurements data, Workspace scope) {
         Measurements leading =
                 new Measurements(data.lines().slice(0, Math.min(MOST_COILS, data.coils())), data.lattice());
-        return new EdgeCost(FoldedSets.of(leading, Aliasing.ofOneBand(leading), scope), scope);
+        return FoldedSets.of(leading, Aliasing.ofOneBand(leading), scope);
     }
 
     /** Goes on to another frame of one shot. */
     void follow(Measurements data, Workspace workspace) {
         try (Workspace scope = workspace.nested()) {
-            edges = fit.refine(costOf(data, scope), phases, PhaseLadder.tolerance(phases));
+            edges = fit.refine(new EdgeCost(fold(data, scope), air, scope), phases, PhaseLadder.tolerance(phases));
         }
     }
 

@@ -38,14 +38,14 @@ public final class Edges {
     }
 
     /** The measure along the phase encoding alone. */
-public static double alongPhase(Stack images, Workspace workspace) {
-try (Workspace scope = workspace.nested()) {
-Stack slopes = Stack.allocate(scope, images.channels(), images.rows(), images.columns());
-return new Edges(images, images.energy() / images.pixels(), scope).measure(images, false, slopes);
-}
-}
+    public static double alongPhase(Stack images, Workspace workspace) {
+        try (Workspace scope = workspace.nested()) {
+            Stack slopes = Stack.allocate(scope, images.channels(), images.rows(), images.columns());
+            return new Edges(images, images.energy() / images.pixels(), scope).measure(images, false, slopes);
+        }
+    }
 
-/** Returns the measure along one axis, and adds half its derivatives by the pixels' parts to {@code slopes}. */
+    /** Returns the measure along one axis, and adds half its derivatives by the pixels' parts to {@code slopes}. */
     double measure(Stack images, boolean alongReadout, Stack slopes) {
         Arrays.fill(weights, 0);
         for (int coil = 0; coil < coils; coil++) {

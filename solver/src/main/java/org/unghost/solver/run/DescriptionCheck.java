@@ -12,10 +12,10 @@ import org.unghost.solver.work.Workspace;
 final class DescriptionCheck {
     private static final double FAINT_HINT = 0.35;
 
-/** Among so few lines, near ghosts overlap the object too closely to give a hint. */
-private static final int FEW_LINES = 40;
+    /** Among so few lines, near ghosts overlap the object too closely to give a hint. */
+    private static final int FEW_LINES = 40;
 
-private final Plan plan;
+    private final Plan plan;
     private boolean cleared;
 
     DescriptionCheck(Plan plan) {
@@ -34,7 +34,9 @@ private final Plan plan;
         workspace.forEach(
                 misfits.length,
                 own -> band -> misfits[band] = band < bands
-                        ? Math.max(Misfit.ofSidewaysGhost(images.of(band), images.groups(), own), ofShots(raw, images, band, own))
+                        ? Math.max(
+                                Misfit.ofSidewaysGhost(images.of(band), images.groups(), own),
+                                ofShots(raw, images, band, own))
                         : Math.max(
                                 Misfit.ofPolarities(data, own),
                                 Misfit.ofRawLines(raw, plan.basis(), plan.virtualCoils(), own)));
@@ -43,13 +45,13 @@ private final Plan plan;
         return cleared ? 0 : misfit;
     }
 
-/** Where the lines allow it, a faint hint of near ghosts is put to the test. */
-private double ofShots(RawFrame raw, BandImages images, int band, Workspace workspace) {
-double hint = Misfit.ofNearGhosts(images.of(band), images.groups(), plan.lattice(), workspace);
-if (!plan.isFullySampled() || plan.aliasing().shots() > 1) {
-return hint;
-}
-boolean unclear = hint <= 1 && (hint > FAINT_HINT || raw.lines().rows() <= FEW_LINES);
-return unclear ? Misfit.ofShots(raw, plan.basis(), workspace) : hint;
-}
+    /** Where the lines allow it, a faint hint of near ghosts is put to the test. */
+    private double ofShots(RawFrame raw, BandImages images, int band, Workspace workspace) {
+        double hint = Misfit.ofNearGhosts(images.of(band), images.groups(), plan.lattice(), workspace);
+        if (!plan.isFullySampled() || plan.aliasing().shots() > 1) {
+            return hint;
+        }
+        boolean unclear = hint <= 1 && (hint > FAINT_HINT || raw.lines().rows() <= FEW_LINES);
+        return unclear ? Misfit.ofShots(raw, plan.basis(), workspace) : hint;
+    }
 }

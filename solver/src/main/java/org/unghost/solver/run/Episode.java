@@ -192,7 +192,7 @@ final class Episode {
                 : new BandImages(run.method.reconstruct(frame), plan.aliasing());
         boolean keepsLines = run.method.keepsMeasuredLines() && shifts.size() == 1;
         double misdescribed = run.description.misfit(slice, frame.data(), images, workspace);
-Products[] products = new Products[shifts.size()];
+        Products[] products = new Products[shifts.size()];
         workspace.forEach(products.length, scope -> band -> {
             findings.get(band).ghosted(Misfit.ofGhost(images.of(band), images.groups(), plan.lattice(), scope));
             findings.get(band).misfits(misdescribed);

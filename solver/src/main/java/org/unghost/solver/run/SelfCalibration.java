@@ -89,7 +89,7 @@ record SelfCalibration(Coils coils, PhaseMaps phases) {
             return lines;
         }
         EdgeFit first = new EdgeFit(virtual, lines.getFirst(), scope);
-        EdgeFit second = lines.size() > 1 ? new EdgeFit(virtual, lines.getLast(), scope) : first;
+        EdgeFit second = lines.size() > 1 ? new EdgeFit(virtual, lines.getLast(), first, scope) : first;
         PhaseMaps curved = (second.edges() < first.edges() - CLEARLY_FEWER ? second : first)
                 .estimate()
                 .phases();

@@ -72,7 +72,7 @@ class PhaseCostTest {
             PhaseMaps phases = new PhaseMaps(1, shots);
             phases.add(0.3, SmallProblem.randomPhases(aliasing, order, seed));
 
-            assertSlope(new EdgeCost(FoldedSets.of(data, aliasing, workspace), workspace), phases, order);
+            assertSlope(new EdgeCost(FoldedSets.of(data, aliasing, workspace), new Air(0.7), workspace), phases, order);
         }
     }
 
