@@ -8,7 +8,10 @@ import java.util.Objects;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;
 
-/** The complex kernels on the Vector API, written as {@link VectorKernels} is: no vector passes through our methods. */
+/**
+ * The complex kernels on the Vector API, written as {@link VectorKernels} is: no vector passes through our methods. Inner
+ * loops count down a {@code short}, which the JIT neither unrolls nor compiles twice; they are too brief to gain by that.
+ */
 final class VectorComplexKernels implements ComplexKernels {
     private static final VectorSpecies<Float> S = FloatVector.SPECIES_PREFERRED;
     private static final int W = S.length();
@@ -27,7 +30,7 @@ final class VectorComplexKernels implements ComplexKernels {
         for (int i = 0; i < out.rows; i++) {
             int from = a.start + i * a.rowStep;
             int to = out.start + i * out.rowStep;
-            for (int j = out.columns; j != 0; j--, from += a.columnStep, to += out.columnStep) {
+            for (short j = (short) out.columns; j != 0; j--, from += a.columnStep, to += out.columnStep) {
                 FloatVector real = fromArray(S, source, from).mul(forReal);
                 FloatVector imaginary = fromArray(S, source, from + a.partStep).mul(forImaginary);
                 fromArray(S, target, to).fma(kept, real).intoArray(target, to);
@@ -49,7 +52,7 @@ final class VectorComplexKernels implements ComplexKernels {
             int first = a.start + i * a.rowStep;
             int second = b.start + i * b.rowStep;
             int to = out.start + i * out.rowStep;
-            for (int j = out.columns; j != 0; j--) {
+            for (short j = (short) out.columns; j != 0; j--) {
                 FloatVector ar = fromArray(S, a.data, first).mul(forReal);
                 FloatVector ai = fromArray(S, a.data, first + a.partStep).mul(forImaginary);
                 FloatVector br = fromArray(S, b.data, second);
@@ -76,7 +79,7 @@ final class VectorComplexKernels implements ComplexKernels {
             int first = a.start + i * a.rowStep;
             int second = b.start + i * b.rowStep;
             int to = out.start + i * out.rowStep;
-            for (int j = out.columns; j != 0; j--) {
+            for (short j = (short) out.columns; j != 0; j--) {
                 FloatVector ar = fromArray(S, a.data, first);
                 FloatVector ai = fromArray(S, a.data, first + a.partStep).mul(signOfA);
                 FloatVector br = fromArray(S, b.data, second);
@@ -126,7 +129,7 @@ final class VectorComplexKernels implements ComplexKernels {
         FloatVector q10 = p00;
         FloatVector p11 = p00;
         FloatVector q11 = p00;
-        for (int k = a.columns; k != 0; k--, first += a.columnStep, second += b.columnStep) {
+        for (short k = (short) a.columns; k != 0; k--, first += a.columnStep, second += b.columnStep) {
             FloatVector r0 = fromArray(S, left, first);
             FloatVector i0 = fromArray(S, left, first + leftPart);
             FloatVector r1 = fromArray(S, left, first + leftRow);
@@ -192,7 +195,7 @@ final class VectorComplexKernels implements ComplexKernels {
                 broadcast(S, 1).div(pivot.max(broadcast(S, Kernels.LEAST_PIVOT)).sqrt());
         scale.intoArray(a, own);
         FloatVector.zero(S).intoArray(a, own + W);
-        for (int left = l.rows - 1 - column; left != 0; left--) {
+        for (short left = (short) (l.rows - 1 - column); left != 0; left--) {
             own += l.rowStep;
             before += l.rowStep;
             sum += 2 * W;
@@ -228,7 +231,7 @@ final class VectorComplexKernels implements ComplexKernels {
             FloatVector realImaginary = realReal;
             FloatVector imaginaryReal = realReal;
             FloatVector imaginaryImaginary = realReal;
-            for (int k = done; k != 0; k--, entry += along, value += step) {
+            for (short k = (short) done; k != 0; k--, entry += along, value += step) {
                 FloatVector ar = fromArray(S, lower, entry);
                 FloatVector ai = fromArray(S, lower, entry + W);
                 FloatVector xr = fromArray(S, values, value);
@@ -258,7 +261,7 @@ final class VectorComplexKernels implements ComplexKernels {
         int from = angles.at(0);
         for (int i = 0; i < out.rows; i++) {
             int to = out.start + i * out.rowStep;
-            for (int j = out.columns; j != 0; j--, from += W, to += out.columnStep) {
+            for (short j = (short) out.columns; j != 0; j--, from += W, to += out.columnStep) {
                 FloatVector turns = fromArray(S, source, from).mul(broadcast(S, (float) (0.5 / Math.PI)));
                 FloatVector whole = turns.add(broadcast(S, ROUNDER)).sub(broadcast(S, ROUNDER));
                 FloatVector half = turns.sub(whole).mul(broadcast(S, (float) Math.PI));
@@ -287,7 +290,7 @@ final class VectorComplexKernels implements ComplexKernels {
         int to = out.at(0);
         for (int i = 0; i < a.rows; i++) {
             int from = a.at(i, 0);
-            for (int j = a.columns; j != 0; j--, from += a.columnStep, to += W) {
+            for (short j = (short) a.columns; j != 0; j--, from += a.columnStep, to += W) {
                 FloatVector real = fromArray(S, a.data, from);
                 FloatVector imaginary = fromArray(S, a.data, from + a.partStep).mul(broadcast(S, a.sign));
                 FloatVector x = real.abs().add(broadcast(S, Float.MIN_NORMAL));

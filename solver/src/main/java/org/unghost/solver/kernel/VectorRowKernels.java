@@ -88,7 +88,7 @@ final class VectorRowKernels implements RowKernels {
         int from = first;
         for (int i = 0; i < pixels.rows; i++) {
             int to = pixels.at(i, 0);
-            for (int j = pixels.columns; j != 0; j--, from += step, to += pixels.columnStep) {
+            for (short j = (short) pixels.columns; j != 0; j--, from += step, to += pixels.columnStep) {
                 FloatVector lower = fromArray(S, rows, from);
                 FloatVector upper = fromArray(S, rows, from + W);
                 lower.rearrange(EVENS).blend(upper.rearrange(EVENS), UPPER_HALF).intoArray(pixels.data, to);
@@ -106,7 +106,7 @@ final class VectorRowKernels implements RowKernels {
         int to = first;
         for (int i = 0; i < pixels.rows; i++) {
             int from = pixels.at(i, 0);
-            for (int j = pixels.columns; j != 0; j--, to += step, from += pixels.columnStep) {
+            for (short j = (short) pixels.columns; j != 0; j--, to += step, from += pixels.columnStep) {
                 FloatVector real = fromArray(S, pixels.data, from);
                 FloatVector imaginary =
                         fromArray(S, pixels.data, from + pixels.partStep).mul(sign);
