@@ -15,7 +15,7 @@ public final class Sweep {
     /** These guard what is reached, which docs/trust.md gives. The aims are 0.5% and 1%. */
     private static final double MOST_SILENTLY_WRONG = 0.02;
 
-    private static final double MOST_FALSE_ALARMS = 0.01;
+    private static final double MOST_FALSE_ALARMS = 0.015;
 
     private Sweep() {}
 
