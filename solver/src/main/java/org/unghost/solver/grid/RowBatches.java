@@ -1,6 +1,7 @@
 package org.unghost.solver.grid;
 
 import org.jspecify.annotations.Nullable;
+import org.unghost.solver.kernel.ComplexKernels;
 import org.unghost.solver.kernel.ComplexTile;
 import org.unghost.solver.kernel.Lanes;
 import org.unghost.solver.kernel.RowKernels;
@@ -21,6 +22,11 @@ public final class RowBatches {
 
     private final int step;
 
+    private final ComplexKernels complex;
+    private final Lanes turns;
+    private final ComplexTile turnsForEachCoil;
+    private final ComplexTile turned;
+
     private @Nullable Lanes viewed;
     private @Nullable ComplexTile view;
 
@@ -32,6 +38,11 @@ public final class RowBatches {
         int width = workspace.kernels().width();
         step = 2 * Math.ceilDiv(columns, width) * width;
         values = workspace.floats(channels * step);
+        complex = workspace.kernels().complex();
+        int groups = channels / coils;
+        turns = workspace.lanes(2 * groups);
+        turnsForEachCoil = ComplexTile.of(turns, groups, 1).repeated(groups, coils);
+        turned = workspace.complex(groups, coils);
     }
 
     /** Where a channel's real part lies in a pixel's real vector; its imaginary part lies {@code coils} further. */
@@ -71,18 +82,13 @@ public final class RowBatches {
 
     /** The same, with each group turned by its own factor. */
     public void scatter(Lanes pixels, float[] groupFactors, int batch) {
-        float[] source = pixels.data();
-        for (int channel = 0; channel < channels; channel++) {
-            int real = pixels.at(realIndex(channel, coils));
-            int imaginary = real + coils * pixels.width();
-            float cos = groupFactors[2 * (channel / coils)];
-            float sin = groupFactors[2 * (channel / coils) + 1];
-            int at = channel * step + 2 * batch * pixels.width();
-            for (int lane = 0; lane < pixels.width(); lane++) {
-                values[at + 2 * lane] = source[real + lane] * cos - source[imaginary + lane] * sin;
-                values[at + 2 * lane + 1] = source[real + lane] * sin + source[imaginary + lane] * cos;
-            }
+        ComplexTile tile = view(pixels);
+        for (int group = 0; group < tile.rows(); group++) {
+            turns.fill(2 * group, 1, groupFactors[2 * group]);
+            turns.fill(2 * group + 1, 1, groupFactors[2 * group + 1]);
         }
+        complex.multiply(tile, turnsForEachCoil, turned);
+        kernels.join(turned, values, 2 * batch * pixels.width(), step);
     }
 
     /** Callers pass the same lanes over and over. */

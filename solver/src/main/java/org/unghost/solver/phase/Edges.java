@@ -87,7 +87,7 @@ public final class Edges {
         return sum / pixels;
     }
 
-    /** The operator is its own transpose.  It wraps around. */
+    /** The operator is its own transpose. It wraps around. */
     private void addDifference(float[] from, boolean alongReadout, float[] to) {
         for (int y = 0; y < rows; y++) {
             int at = y * length;
