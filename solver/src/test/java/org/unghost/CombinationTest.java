@@ -109,30 +109,32 @@ class CombinationTest {
         }
     }
 
-    /** Asking for k-space takes every coil's image, which the image alone does without. */
+    /** The default does without each coil's image. */
     @ParameterizedTest
     @ValueSource(ints = {1, 2})
     void theImageAloneIsThatOfAllCoilImages(int shots) {
         SimulatedSlice simulated = Scenario.builder()
                 .matrix(36, 32)
-                .coils(12)
+                .coils(6)
                 .shots(shots)
                 .acceleration(2)
                 .calibration(CalibrationKind.CARTESIAN)
                 .build()
                 .slice(0);
-        EpiSlice slice = Fixtures.slice(simulated);
-        try (Corrector corrector = Corrector.open(Settings.defaults())) {
-            Fixtures.Corrected alone = Fixtures.correct(corrector, slice, Fixtures.calibrationScan(simulated));
-            MemorySegment image = Fixtures.floats(corrector.imageFloats(slice));
-            Result full = Fixtures.correct(
-                    corrector,
-                    slice,
-                    Fixtures.calibrationScan(simulated),
-                    Output.to(image).withKSpace(Fixtures.floats(2L * 36 * 32 * 2 * shots * 12)));
+        Fixtures.Corrected alone = Fixtures.correct(Settings.defaults(), simulated);
+        Fixtures.Corrected full = Fixtures.correct(
+                Settings.builder().combination(Combination.NONE).build(), simulated);
 
-            assertThat(Fixtures.distance(alone.image(), image)).isLessThan(1e-4);
-            assertThat(alone.result().misfit()).isCloseTo(full.misfit(), within(1e-3));
+        float[] coils = full.floats();
+        float[] expected = new float[2 * 36 * 32];
+        for (int i = 0; i < coils.length; i++) {
+            expected[i % expected.length / 2 * 2] += coils[i] * coils[i] / (2 * shots);
         }
+        for (int i = 0; i < expected.length; i++) {
+            expected[i] = (float) Math.sqrt(expected[i]);
+        }
+        assertThat(Fixtures.distance(alone.image(), MemorySegment.ofArray(expected)))
+                .isLessThan(1e-3);
+        assertThat(alone.result().misfit()).isCloseTo(full.result().misfit(), within(1e-3));
     }
 }

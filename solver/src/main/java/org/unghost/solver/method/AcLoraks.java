@@ -66,15 +66,22 @@ final class AcLoraks implements Reconstruction {
     }
 
     @Override
-    public BandImages reconstructMagnitude(Frame frame) {
+    public Solution reconstructMagnitude(Frame frame, boolean coilsToo) {
         Plan plan = frame.plan();
         if (plan.hasFewCoils() || !plan.lattice().isExact() || !CoilImages.canCondense(plan.aliasing())) {
-            return Reconstruction.super.reconstructMagnitude(frame);
+            return Reconstruction.super.reconstructMagnitude(frame, coilsToo);
         }
         PhaseCorrection.Started solved = solve(frame);
         Stack images = CoilImages.condensed(solved.image(), solved.linear(), residual(frame), frame.workspace());
+        BandImages condensed = new BandImages(images, plan.aliasing().bands(), 1);
+        if (coilsToo) {
+            return new Solution(
+                    condensed,
+                    new BandImages(
+                            frame.alignedImages(solved.image(), solved.linear(), residual(frame)), plan.aliasing()));
+        }
         frame.align(solved.linear());
-        return new BandImages(images, plan.aliasing().bands(), 1);
+        return new Solution(condensed, condensed);
     }
 
     private PhaseCorrection.Started solve(Frame frame) {

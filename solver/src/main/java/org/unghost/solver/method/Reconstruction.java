@@ -15,12 +15,9 @@ public interface Reconstruction {
     /** The aligned images as {@code [band][group][virtual coil]}, on the lattice's grid or the scan's own. */
     Stack reconstruct(Frame frame);
 
-    /**
-     * The images for a caller that wants only their root sum of squares and their ghosts. Each band may be condensed to
-     * one group that has the same.
-     */
-    default BandImages reconstructMagnitude(Frame frame) {
-        return new BandImages(reconstruct(frame), frame.plan().aliasing());
+    /** For a root-sum-of-squares image, which keeps every bit whether or not the coil images are wanted besides. */
+    default Solution reconstructMagnitude(Frame frame, boolean coilsToo) {
+        return new Solution(reconstruct(frame), frame.plan().aliasing());
     }
 
     /** Whether the images agree with the measured lines, rather than fit them. */

@@ -24,6 +24,7 @@ import org.unghost.solver.method.Frame;
 import org.unghost.solver.method.Plan;
 import org.unghost.solver.method.Reconstruction;
 import org.unghost.solver.method.SeriesCalibration;
+import org.unghost.solver.method.Solution;
 import org.unghost.solver.prepare.CoilBasis;
 import org.unghost.solver.unfold.Aliasing;
 import org.unghost.solver.unfold.PhaseMaps;
@@ -187,9 +188,10 @@ final class Episode {
                     : Reconstruction.uncorrected().reconstruct(frame);
             finishers.forEach(finisher -> finisher.takeUncorrected(new BandImages(uncorrected, plan.aliasing())));
         }
-        BandImages images = wanted.onlyImage() && settings.combination() == Combination.RSS
-                ? run.method.reconstructMagnitude(frame)
-                : new BandImages(run.method.reconstruct(frame), plan.aliasing());
+        Solution solution = settings.combination() == Combination.RSS
+                ? run.method.reconstructMagnitude(frame, wanted.takesCoilImages())
+                : new Solution(run.method.reconstruct(frame), plan.aliasing());
+        BandImages images = solution.magnitude();
         boolean keepsLines = run.method.keepsMeasuredLines() && shifts.size() == 1;
         double misdescribed = run.description.misfit(slice, frame.data(), images, workspace);
         Products[] products = new Products[shifts.size()];
@@ -198,7 +200,7 @@ final class Episode {
             findings.get(band).misfits(misdescribed);
             findings.get(band).judge(prepared.shape.flaw());
             findings.get(band).warnOfUnused(settings);
-            products[band] = finishers.get(band).finish(images, keepsLines, run.components.get(band));
+            products[band] = finishers.get(band).finish(solution, keepsLines, run.components.get(band));
         });
         return List.of(products);
     }

@@ -21,6 +21,7 @@ import org.unghost.solver.method.BandImages;
 import org.unghost.solver.method.Findings;
 import org.unghost.solver.method.Frame;
 import org.unghost.solver.method.Plan;
+import org.unghost.solver.method.Solution;
 import org.unghost.solver.unfold.GroupLines;
 import org.unghost.solver.work.Workspace;
 
@@ -71,9 +72,11 @@ final class Finisher {
                 rootSumOfSquares(unpadded(images.of(band)), images.groups()).magnitudeByPixel(workspace);
     }
 
-    Products finish(BandImages solution, boolean keepsMeasuredLines, PrincipalComponent component) {
-        Stack images = unpadded(solution.of(band));
-        Stack rootSumOfSquares = rootSumOfSquares(images, solution.groups());
+    Products finish(Solution solution, boolean keepsMeasuredLines, PrincipalComponent component) {
+        Stack images = unpadded(solution.coils().of(band));
+        Stack rootSumOfSquares = rootSumOfSquares(
+                solution.hasTwoKinds() ? solution.magnitude().of(band) : images,
+                solution.magnitude().groups());
         measureGhosts(rootSumOfSquares.magnitudeByPixel(workspace));
         Optional<MemorySegment> polarityPhase = wanted.polarityPhase()
                 ? Optional.of(PolarityPhase.of(images, frame.alignment().lines(band), workspace))

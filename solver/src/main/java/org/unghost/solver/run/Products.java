@@ -27,9 +27,9 @@ record Products(
             return new Wanted(kSpace, uncorrected, polarityPhase, new Monitor() {});
         }
 
-        /** Whether nothing is wanted that takes every group's coil images. */
-        boolean onlyImage() {
-            return !kSpace && !polarityPhase;
+        /** Whether anything is wanted that takes every group's coil images. */
+        boolean takesCoilImages() {
+            return kSpace || polarityPhase;
         }
 
         /** Checks first that everything fits, so that no work is wasted and no output is left half written. */
