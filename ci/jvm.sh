@@ -13,7 +13,9 @@ jit_options=(
     # C2 would spend a third of a run on code that only calls the kernels, so it takes only what is twenty times as hot.
     -XX:Tier4InvocationThreshold=100000 -XX:Tier4MinInvocationThreshold=12000
     -XX:Tier4CompileThreshold=300000 -XX:Tier4BackEdgeThreshold=800000
-    # Those thresholds would also have it ignore the Vector API's profiles, without which it allocates every vector.
+    # The rest then stays with C1, whose counters of branches and calls slow it down, above all on several threads.
+    -XX:+UnlockDiagnosticVMOptions -XX:-C1ProfileBranches -XX:-C1ProfileCalls
+    # The thresholds would also have C2 ignore the Vector API's profiles, without which it allocates every vector.
     -XX:ProfileMaturityPercentage=0
     # Vector code crawls until C2 has compiled it, so that happens early, and threads wait for it.
     -XX:CompileCommand=quiet
@@ -38,15 +40,19 @@ jvm_options=(
     jvm_options+=(-XX:+UseSerialGC)
 
 # train_cache JAVA_HOME JAR
-# Writes JAR.aot, the JVM's ahead-of-time cache. Where that fails, the file is empty and the status says so.
+# Writes JAR.jsa, the classes that the JVM has loaded ahead of time. Where that fails, the file is empty and the status
+# says so. -XX:AOTCache would leave out the lambdas and picocli, since it links nothing beside an incubating module.
 train_cache() {
-    local java=$1/bin/java jar=$2 scratch status=0
+    local java=("$1/bin/java" "${jvm_options[@]}" --class-path "$2") jar=$2 scratch status=0
     scratch=$(mktemp -d "$jar.XXXXXX")
-    "$java" "${jvm_options[@]}" "-XX:AOTCacheOutput=$scratch/cache" --class-path "$jar" org.unghost.cli.Rehearsal "$scratch" &&
+    # The lines with @cp would have picocli's classes linked, which are too old to be kept that way.
+    "${java[@]}" "-XX:DumpLoadedClassList=$scratch/loaded" org.unghost.cli.Rehearsal "$scratch" &&
+        grep -v '^@cp ' "$scratch/loaded" >"$scratch/kept" &&
+        "${java[@]}" -Xshare:dump "-XX:SharedClassListFile=$scratch/kept" "-XX:SharedArchiveFile=$scratch/cache" &&
         [[ -s $scratch/cache ]] || status=1
     ((status == 0)) || : >"$scratch/cache"
-    mv "$scratch/cache" "$jar.aot"
-    rm -r "$scratch"
+    mv -f "$scratch/cache" "$jar.jsa"
+    rm -rf "$scratch"
     return $status
 }
 
@@ -62,7 +68,7 @@ without_incubator_notice() {
 exec_unghost() {
     local java=$1/bin/java jar=$2 options real filter
     shift 2
-    [[ ! -s $jar.aot ]] || jvm_options+=("-XX:AOTCache=$jar.aot")
+    [[ ! -s $jar.jsa ]] || jvm_options+=("-XX:SharedArchiveFile=$jar.jsa")
     read -r -d '' -a options <<<"${UNGHOST_JAVA_OPTS:-}" || true
     # Main takes the real standard error back. Without /dev/fd, the notice shows.
     if [[ -e /dev/fd/2 ]]; then

@@ -27,7 +27,7 @@ Member = tuple[str, bytes, bool]
 def files(folder: Path, prefix: str) -> Iterator[Member]:
     for file in sorted(folder.rglob("*")):
         # The JVM's cache holds only while the jars keep their times, which no installer sees to.
-        if file.is_file() and file.suffix not in (".aot", ".pyc"):
+        if file.is_file() and file.suffix not in (".jsa", ".pyc"):
             yield f"{prefix}/{file.relative_to(folder)}", file.read_bytes(), bool(file.stat().st_mode & stat.S_IXUSR)
 
 

@@ -133,15 +133,18 @@ class LauncherTest {
 
     @Test
     void startsFromTheCacheOnlyWhereTrainingWroteOne() throws Exception {
-        assertThat(finish(start()).out()).doesNotContain("-XX:AOTCache=");
+        assertThat(finish(start()).out()).doesNotContain("-XX:SharedArchiveFile=");
 
-        Path cache = checkout.resolve("cli/target/unghost.jar.aot");
+        Path cache = checkout.resolve("cli/target/unghost.jar.jsa");
         Files.delete(cache);
         script(home.resolve("jdk/bin/java"), """
                 for word; do
-                    case $word in -XX:AOTCacheOutput=*) echo trained >"${word#*=}" ;; *) echo "$word" ;; esac
+                    case $word in
+                        -XX:DumpLoadedClassList=* | -XX:SharedArchiveFile=*/cache) echo trained >"${word#*=}" ;;
+                        *) echo "$word" ;;
+                    esac
                 done""");
-        assertThat(finish(start()).out().lines()).contains("-XX:AOTCache=" + cache.toRealPath());
+        assertThat(finish(start()).out().lines()).contains("-XX:SharedArchiveFile=" + cache.toRealPath());
     }
 
     private void installJdk(String folder, String version) throws IOException {
