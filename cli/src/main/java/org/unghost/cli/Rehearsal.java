@@ -22,29 +22,33 @@ final class Rehearsal {
         loadWholeJarOf(ScanFile.class);
         loadWholeJarOf(Scan.class);
         Path folder = Path.of(args[0]);
-simulate(folder, "--slice-count 2");
-correct(folder, "a.nii.gz", "--virtual-coils 2 --oversampling 2");
-simulate(folder, "--slice-count 2 --acceleration 2");
-correctCalibrated(folder, "--virtual-coils 6 --combine rss");
-simulate(folder, "--slice-count 2 --multiband 2 --caipi 2");
-correctCalibrated(folder, "--multiband 2 --caipi 2");
-simulate(folder, "--shots 2 --shot-phase 1 --calibration cartesian");
-correctCalibrated(folder, "--shots 2");
-}
+        simulate(folder, "--slice-count 2");
+        correct(folder, "a.nii.gz", "--virtual-coils 2 --oversampling 2");
+        simulate(folder, "--slice-count 2 --acceleration 2");
+        correctCalibrated(folder, "--virtual-coils 6 --combine rss");
+        simulate(folder, "--slice-count 2 --multiband 2 --caipi 2");
+        correctCalibrated(folder, "--multiband 2 --caipi 2");
+        simulate(folder, "--shots 2 --shot-phase 1 --calibration cartesian");
+        correctCalibrated(folder, "--shots 2");
+    }
 
-private static void simulate(Path folder, String options) throws IOException {
-run(List.of("simulate", "-o", folder.toString()), "--matrix 32 --coils 8 --frame-count 2 " + options);
-}
+    private static void simulate(Path folder, String options) throws IOException {
+        run(List.of("simulate", "-o", folder.toString()), "--matrix 32 --coils 8 --frame-count 2 " + options);
+    }
 
-private static void correctCalibrated(Path folder, String options) throws IOException {
-correct(folder, "a.cfl", options, "--acs", folder.resolve("acs.cfl").toString());
-}
+    private static void correctCalibrated(Path folder, String options) throws IOException {
+        correct(folder, "a.cfl", options, "--acs", folder.resolve("acs.cfl").toString());
+    }
 
-private static void correct(Path folder, String output, String options, String... more) throws IOException {
-List<String> words = new ArrayList<>(List.of("correct", folder.resolve("scan.cfl").toString(), "-o", folder.resolve(output).toString()));
-words.addAll(List.of(more));
-run(words, options);
-}
+    private static void correct(Path folder, String output, String options, String... more) throws IOException {
+        List<String> words = new ArrayList<>(List.of(
+                "correct",
+                folder.resolve("scan.cfl").toString(),
+                "-o",
+                folder.resolve(output).toString()));
+        words.addAll(List.of(more));
+        run(words, options);
+    }
 
     private static void run(List<String> words, String options) throws IOException {
         List<String> all = new ArrayList<>(words);

@@ -28,7 +28,7 @@ import org.unghost.solver.lowrank.LowRankEngine;
 import org.unghost.solver.lowrank.Penalty;
 import org.unghost.solver.operator.RankRule;
 import org.unghost.solver.runtime.Workspace;
-import org.unghost.solver.unfold.CoilImages;
+import org.unghost.solver.unfold.CondensedImages;
 import org.unghost.solver.unfold.SharedImage;
 
 /** Each stage of the default method on one thread, for one frame. */
@@ -109,7 +109,7 @@ public class StageBenchmarks {
     @Benchmark
     public int images() {
         try (Workspace scope = slice.workspace.nested()) {
-            return CoilImages.condensed(slice.start, slice.phases.linear(), 1, scope)
+            return CondensedImages.of(slice.start, slice.phases.linear(), 1, scope)
                     .rows();
         }
     }

@@ -167,7 +167,7 @@ record NamedArray(ComplexArray array, Optional<ComplexArray> imaginary, Axes axe
 
     private SampleGrid read(ComplexArray source, long first, SegmentAllocator memory) {
         SampleGrid grid =
-                SampleGrid.allocate(memory, axes.size(Axis.READOUT), axes.size(Axis.LINE), axes.size(Axis.COIL));
+                SampleGrid.unwritten(memory, axes.size(Axis.READOUT), axes.size(Axis.LINE), axes.size(Axis.COIL));
         source.read(first, List.of(axes.span(Axis.READOUT), axes.span(Axis.LINE), axes.span(Axis.COIL)), grid.data());
         return grid;
     }

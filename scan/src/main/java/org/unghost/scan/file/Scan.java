@@ -1,6 +1,7 @@
 package org.unghost.scan.file;
 
 import java.lang.foreign.Arena;
+import java.lang.foreign.SegmentAllocator;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -345,8 +346,8 @@ public final class Scan implements AutoCloseable {
         return bands;
     }
 
-    /** Reads one acquisition of an image into an arena, summed with the other bands of its group. */
-    public EpiSlice received(ImageIndex index, int average, Arena memory) {
+    /** Reads one acquisition of an image into some memory, summed with the other bands of its group. */
+    public EpiSlice received(ImageIndex index, int average, SegmentAllocator memory) {
         return source.read(index, average, memory);
     }
 

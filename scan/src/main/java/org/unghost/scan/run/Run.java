@@ -2,6 +2,7 @@ package org.unghost.scan.run;
 
 import java.io.IOException;
 import java.lang.foreign.Arena;
+import java.lang.foreign.SegmentAllocator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
@@ -15,6 +16,7 @@ import org.unghost.io.image.ImageIndex;
 import org.unghost.io.image.ImageShape;
 import org.unghost.io.options.Options;
 import org.unghost.scan.file.Scan;
+import org.unghost.scan.source.FrameMemory;
 import org.unghost.scan.source.Selection;
 import org.unghost.scan.step.FrameStep;
 import org.unghost.scan.step.ImageListener;
@@ -172,10 +174,11 @@ public final class Run {
     }
 
     private void correctGroup(int group) throws IOException {
-        try (SeriesState series = open(group, witnesses().length)) {
+        try (SeriesState series = open(group, witnesses().length);
+                FrameMemory memory = new FrameMemory()) {
             for (int frame : selection.frames()) {
                 for (int echo = 0; echo < scan.shape().echoes(); echo++) {
-                    correctImages(series, new ImageIndex(group, frame, echo));
+                    correctImages(series, new ImageIndex(group, frame, echo), memory);
                 }
             }
         }
@@ -205,14 +208,12 @@ public final class Run {
     }
 
     /** The index is that of the group's lowest slice. */
-    private void correctImages(SeriesState series, ImageIndex index) throws IOException {
+    private void correctImages(SeriesState series, ImageIndex index, FrameMemory memory) throws IOException {
         try (Arena results = Arena.ofConfined()) {
             List<Integer> slices = scan.layout().slices(index.slice());
             List<ImageUnderway> images = images(index, listeners, results);
             for (int average = 0; average < scan.averages(index); average++) {
-                try (Arena arena = Arena.ofConfined()) {
-                    FrameStep.correct(state, series, read(index, average, arena), images, new Monitor() {});
-                }
+                FrameStep.correct(state, series, read(index, average, memory.reused()), images, new Monitor() {});
             }
             for (int band = 0; band < slices.size(); band++) {
                 if (selection.slices().contains(slices.get(band))) {
@@ -236,7 +237,7 @@ public final class Run {
                 .toList();
     }
 
-    private ScanFrame read(ImageIndex index, int average, Arena memory) {
+    private ScanFrame read(ImageIndex index, int average, SegmentAllocator memory) {
         // A listener may have interrupted its own thread, whose next read would close the scan's files.
         WaitingLine.requireNoInterrupt();
         String place = scan.layout().name(index.slice()) + ", frame " + index.frame();

@@ -5,8 +5,9 @@ import static java.lang.foreign.ValueLayout.JAVA_LONG_UNALIGNED;
 
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.SegmentAllocator;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.function.IntUnaryOperator;
-import java.util.stream.IntStream;
 import org.unghost.KSpace;
 import org.unghost.Readout;
 import org.unghost.io.Limits;
@@ -21,6 +22,13 @@ public record SampleGrid(MemorySegment data, int samples, int lines, int coils) 
     /** Allocates a grid, once its sizes are within the limits. The allocator must give zeros, as an arena does. */
     public static SampleGrid allocate(SegmentAllocator memory, int samples, int lines, int coils) {
         return new SampleGrid(memory.allocate(bytes(samples, lines, coils), SAMPLE_BYTES), samples, lines, coils);
+    }
+
+    /** The same for a caller that writes every sample. */
+    public static SampleGrid unwritten(SegmentAllocator memory, int samples, int lines, int coils) {
+        return memory instanceof FrameMemory reused
+                ? new SampleGrid(reused.unwritten(bytes(samples, lines, coils)), samples, lines, coils)
+                : allocate(memory, samples, lines, coils);
     }
 
     /** The size of a grid; one beyond the limits is refused. */
@@ -154,18 +162,19 @@ public record SampleGrid(MemorySegment data, int samples, int lines, int coils) 
 
     /** The lines that are not all zero. */
     public int[] filledLines() {
-        MemorySegment zeros = MemorySegment.ofArray(new long[samples]);
-        return IntStream.range(0, lines).filter(line -> isFilled(line, zeros)).toArray();
-    }
-
-    private boolean isFilled(int line, MemorySegment zeros) {
+        BitSet filled = new BitSet(lines);
+        long[] values = new long[samples];
+        long[] zeros = new long[samples];
+        // Coil by coil, as they lie in memory.
         for (int coil = 0; coil < coils; coil++) {
-            MemorySegment row = data.asSlice(offset(coil, line), zeros.byteSize());
-            if (row.mismatch(zeros) >= 0 && (union(row.toArray(JAVA_LONG_UNALIGNED)) & WITHOUT_SIGNS) != 0) {
-                return true;
+            for (int line = filled.nextClearBit(0); line < lines; line = filled.nextClearBit(line + 1)) {
+                MemorySegment.copy(data, JAVA_LONG_UNALIGNED, offset(coil, line), values, 0, samples);
+                if (!Arrays.equals(values, zeros) && (union(values) & WITHOUT_SIGNS) != 0) {
+                    filled.set(line);
+                }
             }
         }
-        return false;
+        return filled.stream().toArray();
     }
 
     public boolean isFinite() {

@@ -33,10 +33,10 @@ public record EchoShape(int sample, Optional<Doubt> flaw) {
     /** Enough samples for their median. */
     private static final int SAMPLED = 500;
 
-    /** Of {@code [coil][row][raw sample]}, not all zero. */
-    public static EchoShape of(Stack lines, Workspace workspace) {
+    /** Of {@code [coil][row][raw sample]}, not all zero, with each sample's energy. */
+    public static EchoShape of(Stack lines, float[] energy, Workspace workspace) {
         try (Workspace scope = workspace.nested()) {
-            float[] energy = lines.energyByPixel(scope);
+
             int peak = brightest(energy);
             return new EchoShape(peak % lines.columns(), flaw(lines, energy, peak, scope));
         }

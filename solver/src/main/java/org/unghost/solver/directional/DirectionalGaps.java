@@ -69,18 +69,14 @@ final class DirectionalGaps {
             data.tiles().load(set, batch, tile);
             kernels.addScaled(1, gaps.tile(), tile);
             data.tiles().save(set, batch, tile);
-            operator.loadFactors(set, batch);
-            operator.loadData(set, batch);
-            operator.saveRight(set, batch);
+            operator.renewRight(set, batch);
         }
     }
 
     private void applyCost(int set, int batch) {
-        operator.loadFactors(set, batch);
-        operator.loadFirstDirection(set, batch);
+        operator.load(set, batch);
         factorisations.load(set, 0, system.factorEntries());
-        operator.adjoint(folded);
-        kernels.complex().copy(operator.right(), images);
+        kernels.complex().copy(operator.adjoint(folded), images);
         system.solve();
         operator.subtract(images, folded);
     }

@@ -16,7 +16,7 @@ import org.unghost.solver.unfold.SharedImage;
 
 /**
  * The part of the step's cost that stays the same from step to step: for each set and polarity, a quadratic {@code u^H
- * N u - 2 Re(r^H u) + constant}, all times mu.
+ * N u - 2 Re(r^H u) + constant}, all times mu. N follows from the factors, and is quicker built than stored.
  *
  * <p>The images u keep only what is nonlinear of the polarity's phase. The phase of the smoothed image is taken out of
  * them too, so that they are smooth in phase as the S matrix wants.
@@ -35,9 +35,6 @@ public final class PolaritySystems {
     /** For each set and batch, the factors that take u to each group: {@code [group][alias]}. */
     private final TileStore factors;
 
-    /** N as {@code [polarity][alias][alias]}. */
-    private final TileStore matrices;
-
     /** r as {@code [polarity][alias][real, imaginary]}, and then the constant. */
     private final TileStore rights;
 
@@ -51,8 +48,7 @@ public final class PolaritySystems {
         aliases = aliasing.aliases();
         int[] entries = storeEntries(aliasing);
         factors = aliasing.tiles(entries[0], workspace);
-        matrices = aliasing.tiles(entries[1], workspace);
-        rights = aliasing.tiles(entries[2], workspace);
+        rights = aliasing.tiles(entries[1], workspace);
         images = Stack.unwritten(workspace, 2 * aliasing.bands(), aliasing.rows(), aliasing.columns());
         double[] misfits = new double[aliasing.sets()];
         try (Workspace scope = workspace.nested()) {
@@ -66,10 +62,10 @@ public final class PolaritySystems {
         startingMisfit = Arrays.stream(misfits).sum() / start.model().residualVariance();
     }
 
-    /** Of the factors, the matrices and the right-hand sides. */
+    /** Of the factors and the right-hand sides. */
     private static int[] storeEntries(Aliasing aliasing) {
         int aliases = aliasing.aliases();
-        return new int[] {2 * aliasing.groups() * aliases, 4 * aliases * aliases, 4 * aliases + 1};
+        return new int[] {2 * aliasing.groups() * aliases, 4 * aliases + 1};
     }
 
     /** All that it holds for each set and batch, with both polarities' images and the smoothed one. */
@@ -123,18 +119,18 @@ public final class PolaritySystems {
     public void writeBack(Workspace workspace) {
         int batches = aliasing.batches(workspace).batches();
         workspace.forEach(aliasing.sets(), own -> {
-            SetOperator operator = new SetOperator(this, own);
+            GroupFactors groups = new GroupFactors(this, own);
             SetRows rows = aliasing.rowsOf(images, own);
-            ComplexTile byAlias = operator.images().transposed();
+            ComplexTile byAlias = groups.images().transposed();
             Lanes turned = start.newTile(own);
             ComplexTile first = start.view(turned).columns(0, aliases);
             return set -> {
                 rows.read(set);
                 for (int batch = 0; batch < batches; batch++) {
                     rows.gather(batch, byAlias);
-                    operator.loadFactors(set, batch);
+                    groups.load(set, batch);
                     start.turned().load(set, batch, turned);
-                    own.kernels().complex().copy(operator.turn(), first);
+                    own.kernels().complex().copy(groups.turn(), first);
                     start.turned().save(set, batch, turned);
                 }
             };
@@ -151,10 +147,6 @@ public final class PolaritySystems {
 
     TileStore factors() {
         return factors;
-    }
-
-    TileStore matrices() {
-        return matrices;
     }
 
     TileStore rights() {

@@ -6,6 +6,7 @@ import static org.unghost.solver.kernel.SymmetricTile.triangle;
 
 import java.util.List;
 import org.unghost.solver.field.FieldRows;
+import org.unghost.solver.kernel.ComplexTile;
 import org.unghost.solver.kernel.Kernels;
 import org.unghost.solver.kernel.Lanes;
 import org.unghost.solver.kernel.SparseMap;
@@ -20,6 +21,9 @@ import org.unghost.solver.unfold.Aliasing;
 final class TiedSystem {
     private static final int FIELD = triangle(PIXEL);
 
+    /** A polarity's factors as {@code [alias][shot]}, and its matrix. */
+    private record Side(ComplexTile conjugates, ComplexTile factors, ComplexTile matrix) {}
+
     private final PolaritySystems systems;
     private final Aliasing aliasing;
     private final List<FieldRows> fields;
@@ -32,10 +36,13 @@ final class TiedSystem {
     /** {@code [harmonic][alias][entry of the field]}. */
     private final float[] coefficients;
 
-    /** Both polarities' complex matrices, and then each alias's field. */
+    /** Both polarities' complex matrices without the prices, the first direction's overlaps, and each alias's field. */
     private final Lanes parts;
 
-    private final Lanes polarities;
+    private final GroupFactors factors;
+    private final Side[] sides = new Side[2];
+    private final Lanes overlapEntries;
+    private final ComplexTile overlaps;
     private final Lanes fieldValues;
     private final SparseMap assembly;
     private final SymmetricTile matrix;
@@ -56,10 +63,19 @@ final class TiedSystem {
         variance = systems.start().model().residualVariance();
         row = fields.getFirst().newRow(workspace);
         coefficients = workspace.floats(aliases * row.length);
-        parts = workspace.lanes(4 * aliases * aliases + FIELD * aliases);
-        polarities = parts.slice(0, 4 * aliases * aliases);
-        fieldValues = parts.slice(polarities.count(), FIELD * aliases);
-        assembly = assembly();
+        int stride = systems.start().model().unknowns() + 1;
+        int square = 2 * aliases * aliases;
+        parts = workspace.lanes(2 * square + 2 * aliases * stride + FIELD * aliases);
+        overlapEntries = parts.slice(2 * square, 2 * aliases * stride);
+        overlaps = ComplexTile.of(overlapEntries, aliases, stride).columns(0, aliases);
+        fieldValues = parts.slice(parts.count() - FIELD * aliases, FIELD * aliases);
+        factors = new GroupFactors(systems, workspace);
+        for (int polarity = 0; polarity < 2; polarity++) {
+            ComplexTile own = factors.factors().everyNthRow(polarity, 2).transposed();
+            sides[polarity] = new Side(
+                    own.conjugate(), own, ComplexTile.of(parts.slice(polarity * square, square), aliases, aliases));
+        }
+        assembly = assembly(stride);
         matrix = workspace.tile(4 * aliases).banded(2 * aliases);
         right = workspace.lanes(4 * aliases + 1);
         constant = right.slice(4 * aliases, 1);
@@ -69,8 +85,8 @@ final class TiedSystem {
     }
 
     /** A complex entry becomes the block (re, -im; im, re), of which the diagonal keeps the lower half. */
-    private SparseMap assembly() {
-        SparseMap map = new SparseMap(2 * triangle(2 * aliases) + FIELD * aliases);
+    private SparseMap assembly(int stride) {
+        SparseMap map = new SparseMap(2 * triangle(2 * aliases) + (PIXEL + FIELD) * aliases);
         for (int first = 0; first < PIXEL; first += 2) {
             for (int i = 0; i < aliases; i++) {
                 for (int j = 0; j <= i; j++) {
@@ -85,10 +101,12 @@ final class TiedSystem {
             }
         }
         for (int alias = 0; alias < aliases; alias++) {
+            int price = 4 * aliases * aliases + 2 * ((alias + 1) * stride - 1);
             for (int i = 0; i < PIXEL; i++) {
+                map.add(price, aliasing.shots() * variance, entry(index(alias, i), index(alias, i)));
                 for (int j = 0; j <= i; j++) {
                     map.add(
-                            polarities.count() + FIELD * alias + entry(i, j),
+                            parts.count() - FIELD * (aliases - alias) + entry(i, j),
                             variance,
                             entry(index(alias, i), index(alias, j)));
                 }
@@ -115,7 +133,12 @@ final class TiedSystem {
     /** Prepares the selected set at a batch of columns, which has these harmonics. */
     void factor(int selected, Lanes harmonics) {
         batch = selected;
-        systems.matrices().load(set, batch, polarities);
+        factors.load(set, batch);
+        systems.start().model().loadOverlaps(set, batch, overlapEntries);
+        for (Side side : sides) {
+            kernels.complex().product(side.conjugates, side.factors, side.matrix);
+            kernels.complex().multiply(side.matrix, overlaps, side.matrix);
+        }
         kernels.evaluate(coefficients, harmonics, fieldValues);
         kernels.apply(assembly, parts, matrix.entries());
         kernels.factor(matrix);

@@ -1,6 +1,7 @@
 package org.unghost.solver.estimate;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import org.unghost.solver.grid.Columns;
@@ -66,7 +67,29 @@ public final class CoilResidual implements Objective {
 
     /** The mean of c with each pixel's first direction alone, in a sample of the sets. */
     public static double besideFirstDirection(Projection projection, PhaseMaps phases, Workspace workspace) {
-        return new CoilResidual(projection, Sites.few(projection.aliasing()), 1, workspace).errorOf(phases);
+        return inFewSets(projection, 1, workspace).errorOf(phases);
+    }
+
+    /** The same with one direction for each place that a pixel shows. */
+    CoilResidual inLeadingHalf() {
+        return new CoilResidual(projection, sites, Math.ceilDiv(directions, 2), workspace);
+    }
+
+    /** With so many of the leading directions. */
+    static CoilResidual inFewSets(Projection projection, int directions, Workspace workspace) {
+        return new CoilResidual(projection, Sites.few(projection.aliasing()), directions, workspace);
+    }
+
+    /** The mean of c that noise of unit variance would give. The errors are those of these phases afterwards. */
+    double errorOfNoise(PhaseMaps phases) {
+        double[] taken = new double[sites.count()];
+        solveAll(
+                phases,
+                _ -> (system, site, batch) ->
+                        taken[site] += Arrays.stream(system.freedomTaken(), 0, columns.countIn(batch))
+                                .sum());
+        return sites.groups() * projection.model().coils()
+                - Arrays.stream(taken).sum() / errors.length;
     }
 
     @Override
@@ -133,7 +156,7 @@ public final class CoilResidual implements Objective {
     public double evaluate(PhaseMaps phases, int order, PhaseMaps gradient) {
         try (Workspace scope = workspace.nested()) {
             PhaseSlopes slopes = new PhaseSlopes(aliasing, sites, order, scope);
-            solveAll(phases, own -> new Slopes(slopes.new Row(own), own));
+            solveAll(phases, own -> new Slopes(slopes.new Writer(own), own));
             slopes.addTo(gradient);
         }
         return lastValue();
@@ -253,13 +276,13 @@ public final class CoilResidual implements Objective {
     /** Finds the derivatives by each group's phase. */
     private final class Slopes implements Visitor {
         private final ComplexKernels kernels;
-        private final PhaseSlopes.Row row;
+        private final PhaseSlopes.Writer writer;
         private final Lanes weight;
         private final List<ComplexTile> residuals = new ArrayList<>();
         private final List<ComplexTile> turned = new ArrayList<>();
 
-        Slopes(PhaseSlopes.Row row, Workspace own) {
-            this.row = row;
+        Slopes(PhaseSlopes.Writer writer, Workspace own) {
+            this.writer = writer;
             kernels = own.kernels().complex();
             weight = own.lanes(1);
         }
@@ -273,15 +296,10 @@ public final class CoilResidual implements Objective {
             }
             system.findResidual();
             for (int k = 0; k < turned.size(); k++) {
-                kernels.multiply(1, residuals.get(k), turned.get(k), Math.min(k, 1), row.products());
+                kernels.multiply(1, residuals.get(k), turned.get(k), Math.min(k, 1), writer.products());
             }
             weigh(site, batch, weight);
-            row.take(batch, weight);
-        }
-
-        @Override
-        public void finish(int site) {
-            row.finish(site);
+            writer.take(site, batch, weight);
         }
     }
 }

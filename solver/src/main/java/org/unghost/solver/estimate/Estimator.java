@@ -18,6 +18,7 @@ public final class Estimator {
     private final Detail detail;
     private final @Nullable PhaseMaps guess;
     private final List<LinearPhase> voted;
+    private Descents descents = new Descents();
     private @Nullable Fit last;
     private double searchedMisfit;
     private boolean isGuessed;
@@ -37,7 +38,7 @@ public final class Estimator {
 
     /** The phases may live in the evidence's workspace, and its calibration may be changed. */
     public ErrorModel next(Evidence evidence) {
-        Fit next = last == null ? null : new Search(evidence, detail).following(last);
+        Fit next = last == null ? null : new Search(evidence, detail, descents).following(last);
         if (next == null
                 || !(next.misfit() / expected(evidence) <= JUMP * searchedMisfit)
                 || next.outcome().distance() > LineSearch.BASIN) {
@@ -60,7 +61,8 @@ public final class Estimator {
         if (coils != null) {
             coils.calibration().widen(coils.projection(), evidence.workspace());
         }
-        Search search = new Search(evidence, detail);
+        descents = new Descents();
+        Search search = new Search(evidence, detail, descents);
         hasSearched = true;
         last = isGuessed && guess != null ? search.from(guess) : search.afresh(voted);
         if (coils != null && coils.calibration().narrow(coils.projection(), last.phases(), evidence.workspace())) {

@@ -20,7 +20,7 @@ public final class FittedCalibration {
     /** Beyond this many unknowns in a set, further directions cost more time than they are worth. */
     private static final int MOST_UNKNOWNS = 64;
 
-    /** Further directions that explain less than this share of the residual take noise alone. */
+    /** Further directions must explain this share of the residual, and more than they would of noise. */
     private static final double LEAST_GAIN = 0.03;
 
     private final List<BandCalibration> bands;
@@ -84,9 +84,12 @@ public final class FittedCalibration {
 
     /** Drops the further directions unless the frame needs them, which makes a set's system half as large. Says whether it did. */
     boolean narrow(Projection projection, PhaseMaps phases, Workspace workspace) {
-        double withAll = new CoilResidual(projection, Sites.few(model.aliasing()), workspace).errorOf(phases);
-        return CoilResidual.besideFirstDirection(projection, phases, workspace) < (1 + LEAST_GAIN) * withAll
-                && use(1, projection, workspace);
+        CoilResidual all = CoilResidual.inFewSets(projection, model.directions(), workspace);
+        CoilResidual first = CoilResidual.inFewSets(projection, 1, workspace);
+        double chance = first.errorOfNoise(phases) / all.errorOfNoise(phases) - 1;
+        double gain = first.misfit() / all.misfit() - 1;
+
+        return gain < Math.max(LEAST_GAIN, chance) && use(1, projection, workspace);
     }
 
     private boolean use(int directions, Projection projection, Workspace workspace) {

@@ -137,7 +137,7 @@ final class ImagePrior implements Objective {
             Stack slopes = Stack.allocate(scope, images.channels(), images.rows(), images.columns());
             lastValue = Arrays.stream(measure(images, slopes, scope)).sum();
             PhaseSlopes byPhase = new PhaseSlopes(aliasing, sites, order, scope);
-            scope.forEach(aliasing.sets(), own -> slopeWriter(phases, slopes, byPhase.new Row(own), own));
+            scope.forEach(aliasing.sets(), own -> slopeWriter(phases, slopes, byPhase.new Writer(own), own));
             byPhase.addTo(gradient);
             return lastValue + bending(phases, order, gradient);
         }
@@ -155,7 +155,7 @@ final class ImagePrior implements Objective {
         }
     }
 
-    private IntConsumer slopeWriter(PhaseMaps phases, Stack slopes, PhaseSlopes.Row row, Workspace own) {
+    private IntConsumer slopeWriter(PhaseMaps phases, Stack slopes, PhaseSlopes.Writer writer, Workspace own) {
         ComplexKernels kernels = own.kernels().complex();
         int batches = aliasing.batches(own).batches();
         SetInverse inverse = new SetInverse(data, phases, own);
@@ -175,15 +175,14 @@ final class ImagePrior implements Objective {
                 rows.gather(batch, u.tile());
                 inverse.divide(u);
                 inverse.fold(u, folded);
-                kernels.product(foldedConjugate, x.tile(), row.products());
+                kernels.product(foldedConjugate, x.tile(), writer.products());
                 inverse.fold(x, folded);
                 kernels.add(-1, inverse.folded(), 1, folded);
                 kernels.product(foldedConjugate, u.tile(), correction);
-                kernels.add(1, correction, 1, row.products());
-                kernels.multiply(row.products(), inverse.factors(), row.products());
-                row.take(batch, two);
+                kernels.add(1, correction, 1, writer.products());
+                kernels.multiply(writer.products(), inverse.factors(), writer.products());
+                writer.take(set, batch, two);
             }
-            row.finish(set);
         };
     }
 

@@ -1,6 +1,10 @@
 package org.unghost.solver.estimate;
 
-import java.util.Arrays;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import org.unghost.bindings.Blas;
+import org.unghost.bindings.Matrix;
+import org.unghost.bindings.Op;
 import org.unghost.solver.kernel.ComplexTile;
 import org.unghost.solver.kernel.Kernels;
 import org.unghost.solver.kernel.Lanes;
@@ -14,68 +18,97 @@ final class PhaseSlopes {
     private final Aliasing aliasing;
     private final Sites sites;
     private final int size;
-    private final int entries;
+    private final Workspace workspace;
 
-    /** {@code [site][function of the readout][group][alias]}. */
-    private final float[] moments;
+    /** The sites' rows in one band. */
+    private final int rows;
+
+    /** One row for each lane, and one column for each of {@code [batch][band][site][its row][group]}. */
+    private final Matrix slopes;
 
     PhaseSlopes(Aliasing aliasing, Sites sites, int order, Workspace workspace) {
         this.aliasing = aliasing;
         this.sites = sites;
+        this.workspace = workspace;
         size = order + 1;
-        entries = sites.groups() * aliasing.aliases();
-        moments = workspace.floats(sites.count() * size * entries);
+        rows = sites.count() * aliasing.lattice().period();
+        int width = workspace.kernels().width();
+        int columns = aliasing.batches(workspace).batches() * aliasing.bands() * rows * sites.groups();
+        slopes = Matrix.of(workspace.unwrittenFloats((long) width * columns), width, columns);
     }
 
-    /** Once every site is finished. */
+    /** Once every batch of every site is taken. */
     void addTo(PhaseMaps gradient) {
+        int perRow = size * sites.groups();
+        Matrix byRow = Matrix.of(alongReadout().data(), perRow, aliasing.bands() * rows);
+        Matrix sums = Matrix.allocate(workspace, size, perRow);
+        for (int band = 0; band < aliasing.bands(); band++) {
+            Blas.multiply(
+                    1,
+                    functionsAtRows(band),
+                    Op.NONE,
+                    byRow.block(0, band * rows, perRow, rows),
+                    Op.TRANSPOSE,
+                    0,
+                    sums);
+            float[] byGroup = sums.data().toArray(ValueLayout.JAVA_FLOAT);
+            for (int group = 1; group < sites.groups(); group++) {
+                gradient.addToMapsOf(band, group, byGroup, group * size * size, size);
+            }
+        }
+    }
+
+    /** One row for each function, and one column for each of a batch's columns of the slopes. */
+    private Matrix alongReadout() {
+        Lanes[] byBatch = PhaseBasis.atColumns(aliasing.columns(), size, workspace);
+        Matrix functions = Matrix.allocate(workspace, slopes.rows(), size);
+        Matrix sums = Matrix.allocate(workspace, size, slopes.columns() / byBatch.length);
+        for (int batch = 0; batch < byBatch.length; batch++) {
+            byBatch[batch].save(functions.data(), 0);
+            Blas.multiply(
+                    1,
+                    functions,
+                    Op.TRANSPOSE,
+                    slopes.block(0, batch * sums.columns(), slopes.rows(), sums.columns()),
+                    Op.NONE,
+                    1,
+                    sums);
+        }
+        return sums;
+    }
+
+    private Matrix functionsAtRows(int band) {
+        int period = aliasing.lattice().period();
         double[] down = new double[size];
-        double[] row = new double[size];
-        for (int site = 0; site < sites.count(); site++) {
-            for (int alias = 0; alias < aliasing.aliases(); alias++) {
-                int band = aliasing.band(alias);
-                PhaseBasis.values(aliasing.position(band, aliasing.row(sites.set(site), alias)), down);
-                for (int map = 0; map < sites.groups() / 2; map++) {
-                    sumOverGroups(site * size * entries + alias, map, row);
-                    gradient.addRow(band, map, down, row);
-                }
+        float[] values = workspace.floats(size * rows);
+        for (int row = 0; row < rows; row++) {
+            PhaseBasis.values(aliasing.position(band, aliasing.row(sites.set(row / period), row % period)), down);
+            for (int y = 0; y < size; y++) {
+                values[row * size + y] = (float) down[y];
             }
         }
+        Matrix functions = Matrix.allocate(workspace, size, rows);
+        functions.data().copyFrom(MemorySegment.ofArray(values));
+        return functions;
     }
 
-    private void sumOverGroups(int first, int map, double[] row) {
-        Arrays.fill(row, 0);
-        for (int group = 1; group < sites.groups(); group++) {
-            for (int x = 0; x < row.length && PhaseMaps.acts(map, group); x++) {
-                row[x] += moments[first + (x * sites.groups() + group) * aliasing.aliases()];
-            }
-        }
-    }
-
-    /** One thread's sums along a site's rows. */
-    final class Row {
+    /** One thread's way to hand in derivatives. */
+    final class Writer {
         private final Kernels kernels;
         private final ComplexTile products;
         private final Lanes imaginaryParts;
         private final Lanes weighted;
-        private final Lanes[] weightedByBatch;
-        private final Lanes[] functions;
-        private final Lanes sums;
+        private final Lanes[] weightedByBand;
 
-        Row(Workspace own) {
+        Writer(Workspace own) {
             kernels = own.kernels();
-            int batches = aliasing.batches(own).batches();
+            int entries = sites.groups() * aliasing.aliases();
             Lanes productEntries = own.lanes(2 * entries);
-            products = ComplexTile.ofSplitParts(productEntries, sites.groups(), aliasing.aliases());
+            products = ComplexTile.ofSplitParts(productEntries, aliasing.aliases(), sites.groups())
+                    .transposed();
             imaginaryParts = productEntries.slice(entries, entries);
-            weighted = own.lanes(batches * entries);
-            weightedByBatch = weighted.split(batches);
-            sums = own.lanes(entries);
-            functions = own.lanes(size * batches).split(size);
-            Lanes[] byBatch = PhaseBasis.atColumns(aliasing.columns(), size, own);
-            for (int i = 0; i < size * batches; i++) {
-                byBatch[i / size].copyTo(i % size, 1, functions[i % size], i / size);
-            }
+            weighted = own.lanes(entries);
+            weightedByBand = weighted.split(aliasing.bands());
         }
 
         /** Room for {@code [group][alias]}, whose imaginary parts are the derivatives but for a weight. */
@@ -83,16 +116,12 @@ final class PhaseSlopes {
             return products;
         }
 
-        /** Takes the products as those of a batch, with a weight for each lane. */
-        void take(int batch, Lanes weight) {
-            kernels.combine(imaginaryParts, weight, weightedByBatch[batch]);
-        }
-
-        /** Once every batch is taken. */
-        void finish(int site) {
-            for (int x = 0; x < size; x++) {
-                kernels.combine(weighted, functions[x], sums);
-                sums.sumLanes(moments, (site * size + x) * entries);
+        /** Takes the products as those of a site's batch, with a weight for each lane. */
+        void take(int site, int batch, Lanes weight) {
+            kernels.combine(imaginaryParts, weight, weighted);
+            for (int band = 0; band < weightedByBand.length; band++) {
+                long place = ((long) batch * weightedByBand.length + band) * sites.count() + site;
+                weightedByBand[band].save(slopes.data(), place * weightedByBand[band].floats());
             }
         }
     }

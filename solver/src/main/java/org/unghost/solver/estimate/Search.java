@@ -43,11 +43,13 @@ final class Search {
     private final Detail detail;
     private final Workspace workspace;
     private final Objective objective;
+    private final Descents descents;
 
     /** Those whose lines are searched: all, or the first shot's where each shot can be unfolded alone. */
     private final int groups;
 
-    Search(Evidence evidence, Detail wanted) {
+    Search(Evidence evidence, Detail wanted, Descents descents) {
+        this.descents = descents;
         this.evidence = evidence;
         aliasing = evidence.aliasing();
         workspace = evidence.workspace();
@@ -145,18 +147,18 @@ final class Search {
         for (int round = 0; round < aliasing.aliases() / 4; round++) {
             shots.improve();
         }
-        CoilResidual residual = evidence.residual(Sites.all(aliasing));
+        // The directions that only say how the coils vary across a pixel move the phases little, and triple the time.
+        CoilResidual residual = evidence.residual(Sites.all(aliasing)).inLeadingHalf();
         PhaseMaps rough = shots.phases();
         double roughError = residual.errorOf(rough);
         Fit tied = residual.errorOf(constants) < HOPELESS * roughError ? climb(constants) : null;
-        return tied != null && tied.misfit() < roughError
-                ? tied
-                : Fit.of(objective, rough, FOR_ROUGH)
-                        .climb(
-                                objective,
-                                rungs().stream()
-                                        .filter(rung -> rung.shots() > FOR_ROUGH.shots())
-                                        .toList());
+        if (tied != null && residual.errorOf(tied.phases()) < roughError) {
+            return tied;
+        }
+        List<Orders> finer = rungs().stream()
+                .filter(rung -> rung.shots() > FOR_ROUGH.shots())
+                .toList();
+        return Fit.ofShots(residual, rough, FOR_ROUGH, finer, descents).follow(objective);
     }
 
     private Fit climb(PhaseMaps start) {

@@ -77,7 +77,7 @@ public record SelfCalibration(Coils coils, PhaseMaps phases) {
         try (Workspace scope = workspace.nested()) {
             Measurements physical = frame.copy(scope).inImageColumns(scope);
             Evidence evidence = evidenceOf(physical, frame.noise(), scope);
-            Fit best = new Search(evidence, detail).fromBestOf(candidates(evidence, detail, voted));
+            Fit best = new Search(evidence, detail, new Descents()).fromBestOf(candidates(evidence, detail, voted));
             PhaseMaps phases = best.phases();
             CalibrationLines lines = linesOf(physical, phases, frame.noise(), owner, scope);
             int coils = modelled.applyAsInt(lines.basis());

@@ -20,16 +20,14 @@ public final class Fourier {
         alongPhase(stack, Direction.FORWARD, workspace);
     }
 
-    /** Transforms each row. */
+    /** Transforms each row. Rolling the result does what a ramp before the transform would, and saves a pass. */
     public static void alongReadout(Stack stack, Direction direction, Workspace workspace) {
         try (Workspace scope = workspace.nested()) {
             int length = stack.columns();
-            float[] before = before(length, direction, scope);
             float[] after = after(length, direction, scope);
             stack.forEachPart(scope, (part, own) -> {
-                Phasors.multiplyColumns(part, 0, part.rows(), before, own);
                 own.transform(new FftShape(1, length, part.channels() * part.rows(), direction), part.data());
-                Phasors.multiplyColumns(part, 0, part.rows(), after, own);
+                Phasors.rollAndMultiplyColumns(part, length / 2, after, own);
             });
         }
     }

@@ -1,5 +1,6 @@
 package org.unghost.solver.grid;
 
+import org.unghost.solver.kernel.RowKernels;
 import org.unghost.solver.runtime.Workspace;
 
 /** Runs of complex factors, real and imaginary parts in turn, and their products with rows. */
@@ -31,6 +32,22 @@ public final class Phasors {
                 stack.readRow(channel, y, row, 0);
                 workspace.kernels().rows().multiply(row, factors);
                 stack.writeRow(channel, y, row, 0);
+            }
+        }
+    }
+
+    /** Moves every row on by so many columns, around its end, and then multiplies by one factor for each column. */
+    public static void rollAndMultiplyColumns(Stack stack, int roll, float[] factors, Workspace workspace) {
+        RowKernels kernels = workspace.kernels().rows();
+        float[] row = workspace.floats(2 * stack.columns());
+        float[] rolled = workspace.floats(row.length);
+        for (int channel = 0; channel < stack.channels(); channel++) {
+            for (int y = 0; y < stack.rows(); y++) {
+                stack.readRow(channel, y, row, 0);
+                System.arraycopy(row, 0, rolled, 2 * roll, row.length - 2 * roll);
+                System.arraycopy(row, row.length - 2 * roll, rolled, 0, 2 * roll);
+                kernels.multiply(rolled, factors);
+                stack.writeRow(channel, y, rolled, 0);
             }
         }
     }

@@ -74,6 +74,19 @@ public record Stack(MemorySegment data, int channels, int rows, int columns) {
         return Blas.dot(data, data);
     }
 
+    /** The same to single precision and far more quickly, for values whose squares are in range. */
+    public double energy(Workspace workspace) {
+        return sum(energyByPixel(workspace));
+    }
+
+    private static double sum(float[] values) {
+        double sum = 0;
+        for (float value : values) {
+            sum += value;
+        }
+        return sum;
+    }
+
     /** Each pixel's squared magnitude, summed over the channels. */
     public float[] energyByPixel(Workspace workspace) {
         float[] energy = workspace.floats(pixels());

@@ -89,8 +89,8 @@ public interface Kernels {
     /** Scales each lane's vector to length 1, and writes the length that it had. A vector of zeros stays. */
     void normalise(Lanes vector, Lanes length);
 
-    /** Writes the root of {@code factor * value}, or 0 if that is negative, to an entry. */
-    void root(float factor, Lanes value, Lanes out, int entry);
+    /** {@code out = sqrt(factor * values)}, or 0 where that is negative. */
+    void root(float factor, Lanes values, Lanes out);
 
     /** {@code out[i] = sum over k of weights[k] * rows[k * out.count + i]}. */
     void combine(Lanes rows, Lanes weights, Lanes out);

@@ -127,15 +127,4 @@ public final class Lanes {
         }
         return sum;
     }
-
-    /** Writes each entry's sum over its lanes, from {@code first} on. */
-    public void sumLanes(float[] sums, int first) {
-        for (int entry = 0; entry < count; entry++) {
-            float sum = 0;
-            for (int lane = 0; lane < width; lane++) {
-                sum += get(entry, lane);
-            }
-            sums[first + entry] = sum;
-        }
-    }
 }

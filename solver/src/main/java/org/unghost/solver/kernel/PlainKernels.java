@@ -113,9 +113,11 @@ record PlainKernels(int width) implements Kernels {
     }
 
     @Override
-    public void root(float factor, Lanes value, Lanes out, int entry) {
-        for (int lane = 0; lane < width; lane++) {
-            out.set(entry, lane, (float) Math.sqrt(Math.max(0, factor * value.get(0, lane))));
+    public void root(float factor, Lanes values, Lanes out) {
+        for (int entry = 0; entry < out.count(); entry++) {
+            for (int lane = 0; lane < width; lane++) {
+                out.set(entry, lane, (float) Math.sqrt(Math.max(0, factor * values.get(entry, lane))));
+            }
         }
     }
 

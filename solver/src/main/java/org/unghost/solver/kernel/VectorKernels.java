@@ -296,13 +296,18 @@ final class VectorKernels implements Kernels {
     }
 
     @Override
-    public void root(float factor, Lanes value, Lanes out, int entry) {
-        Objects.checkIndex(0, value.count());
-        fromArray(S, value.data(), value.at(0))
-                .mul(broadcast(S, factor))
-                .max(FloatVector.zero(S))
-                .sqrt()
-                .intoArray(out.data(), out.at(Objects.checkIndex(entry, out.count())));
+    public void root(float factor, Lanes values, Lanes out) {
+        Objects.checkFromIndexSize(0, out.count(), values.count());
+        float[] in = values.data();
+        float[] target = out.data();
+        int from = values.at(0);
+        for (int to = out.at(0), end = to + out.floats(); to != end; to += W, from += W) {
+            fromArray(S, in, from)
+                    .mul(broadcast(S, factor))
+                    .max(FloatVector.zero(S))
+                    .sqrt()
+                    .intoArray(target, to);
+        }
     }
 
     @Override

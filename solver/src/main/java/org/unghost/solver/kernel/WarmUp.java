@@ -67,7 +67,7 @@ public final class WarmUp {
                 () -> kernels.apply(map, many, five),
                 () -> kernels.factor(symmetric),
                 () -> kernels.solve(symmetric, strip),
-                () -> kernels.root(1, one, one, 0));
+                () -> kernels.root(1, five, five));
     }
 
     private Lanes lanes(int count) {

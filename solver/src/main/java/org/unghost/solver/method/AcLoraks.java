@@ -11,7 +11,7 @@ import org.unghost.solver.grid.Stack;
 import org.unghost.solver.lowrank.Penalty;
 import org.unghost.solver.operator.RankRule;
 import org.unghost.solver.runtime.Workspace;
-import org.unghost.solver.unfold.CoilImages;
+import org.unghost.solver.unfold.CondensedImages;
 import org.unghost.solver.unfold.PhaseMaps;
 
 /** The default method: start from one smooth-phase image, and take a few steps on the paper's Eq. 14. */
@@ -85,11 +85,11 @@ public final class AcLoraks implements Reconstruction {
         if (!forMagnitude
                 || plan.hasFewCoils()
                 || !plan.lattice().isExact()
-                || !CoilImages.canCondense(plan.aliasing())) {
+                || !CondensedImages.suit(plan.aliasing())) {
             return Reconstruction.super.reconstruct(frame, forMagnitude, coilsToo);
         }
         PhaseCorrection.Started solved = solve(frame);
-        Stack images = CoilImages.condensed(solved.image(), solved.linear(), noise(frame, solved), frame.workspace());
+        Stack images = CondensedImages.of(solved.image(), solved.linear(), noise(frame, solved), frame.workspace());
         BandImages condensed = new BandImages(images, plan.aliasing().bands(), 1);
         if (coilsToo) {
             return new Images(

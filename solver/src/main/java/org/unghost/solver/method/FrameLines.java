@@ -35,7 +35,7 @@ public final class FrameLines implements LineSource {
         Stack all = kept.correct(
                 inVirtualCoils(everyCoil ? raw.lines().channels() : plan.virtualCoils(), workspace), terms, workspace);
         Stack leading = all.slice(0, plan.virtualCoils());
-        norm = Math.sqrt(leading.energy());
+        norm = Math.sqrt(leading.energy(workspace));
         if (!(norm > 1e-6)) {
             throw new InvalidScanException("the scan has no signal in the coils that its calibration knows");
         }

@@ -1,5 +1,6 @@
 package org.unghost.solver.model;
 
+import java.util.Arrays;
 import java.util.function.BiConsumer;
 import org.unghost.bindings.Fft.Direction;
 import org.unghost.solver.grid.Fourier;
@@ -97,22 +98,38 @@ public record Measurements(Stack lines, Lattice lattice) {
      * each set. Lines off the pattern are left out, and missing ones count as zero.
      */
     public Stack folded(Workspace workspace) {
-        Stack folded = Stack.allocate(workspace, groups() * coils(), lattice.sets(), columns());
+        Stack folded = Stack.unwritten(workspace, groups() * coils(), lattice.sets(), columns());
         workspace.forEach(groups(), own -> group -> fold(group, folded.slice(group * coils(), coils()), own));
         return folded;
     }
 
+    /** Coil by coil, which keeps the rows in the nearest cache. Centring the transform only rolls its result. */
     private void fold(int group, Stack folded, Workspace workspace) {
         int sets = lattice.sets();
+        int[] rowOfPlace = new int[sets];
+        Arrays.fill(rowOfPlace, -1);
+        forEachOnPattern(group, (row, place) -> rowOfPlace[place] = row);
+        float[] wave = offsetWave(group, 1, workspace);
+        float[] row = workspace.floats(2 * columns());
+        float[] zeros = workspace.floats(row.length);
+        Stack plane = Stack.unwritten(workspace, 1, sets, columns());
+        FftShape shape = new FftShape(columns(), sets, 1, Direction.INVERSE);
         int centre = lattice.rows() / 2;
-        forEachOnPattern(group, (row, place) -> {
-            for (int coil = 0; coil < coils(); coil++) {
-                lines.copyRow(coil, row, folded, coil, place);
+        for (int coil = 0; coil < coils(); coil++) {
+            for (int place = 0; place < sets; place++) {
+                if (rowOfPlace[place] < 0) {
+                    plane.writeRow(0, place, zeros, 0);
+                } else {
+                    lines.copyRow(coil, rowOfPlace[place], plane, 0, place);
+                }
             }
-        });
-        Phasors.multiplyRows(folded, Phasors.ramp(sets, 1, 0, -2 * Math.PI * centre / sets, workspace), workspace);
-        workspace.transform(new FftShape(columns(), sets, coils(), Direction.INVERSE), folded.data());
-        Phasors.multiplyRows(folded, offsetWave(group, 1, workspace), workspace);
+            workspace.transform(shape, plane.data());
+            for (int set = 0; set < sets; set++) {
+                plane.readRow(0, Math.floorMod(set - centre, sets), row, 0);
+                workspace.kernels().rows().multiply(row, wave[2 * set], wave[2 * set + 1]);
+                folded.writeRow(coil, set, row, 0);
+            }
+        }
     }
 
     /** The adjoint of {@link #folded}, which overwrites the folded images and the lines on the pattern. */

@@ -10,6 +10,7 @@ import org.unghost.EpiSlice;
 import org.unghost.KSpace;
 import org.unghost.Noise;
 import org.unghost.Polarity;
+import org.unghost.bindings.Blas;
 import org.unghost.bindings.Fft.Direction;
 import org.unghost.solver.grid.Fourier;
 import org.unghost.solver.grid.Stack;
@@ -33,8 +34,21 @@ public record Echoes(
         @Nullable Noise noise) {
     private static final int NEAR_ECHO = 24;
 
-    /** The factor that restores cleaned lines, or 0 if they are all zero, and the spikes that they had. */
-    public record Cleaned(double scale, int spikes) {}
+    /** Within this power of two of 1, a peak leaves the squares of all samples that count in range. */
+    private static final int SAFE_EXPONENT = 30;
+
+    /**
+     * What cleaning found.
+     *
+     * @param scale the factor that restores the lines, or 0 if they are all zero
+     * @param energies of each cleaned sample, over the coils
+     */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared.
+    public record Cleaned(double scale, int spikes, float[] energies) {
+        private Cleaned times(double factor) {
+            return new Cleaned(factor * scale, spikes, energies);
+        }
+    }
 
     /** Copies the train's lines, which lie as far from the centre of {@code source}. It runs on the caller's thread. */
     public static Echoes of(KSpace source, EchoTrain train, Trajectory trajectory, Workspace workspace) {
@@ -71,9 +85,35 @@ public record Echoes(
 
     /** Scales the lines to a safe size, and fills in their spikes if that is wanted. */
     public Cleaned clean(String what, boolean repairSpikes, Workspace workspace) {
-        double scale = RawLines.normalise(lines, what, workspace);
-        int spikes = scale > 0 && repairSpikes ? Spikes.repair(lines, train, workspace) : 0;
-        return new Cleaned(spikes > 0 ? scale * RawLines.normalise(lines, what, workspace) : scale, spikes);
+        Cleaned first = normalise(what, workspace);
+        int spikes = first.scale > 0 && repairSpikes ? Spikes.repair(lines, train, first.energies, workspace) : 0;
+        if (spikes == 0) {
+            return first;
+        }
+        Cleaned second = normalise(what, workspace);
+        return new Cleaned(first.scale * second.scale, spikes, second.energies);
+    }
+
+    /** The energies show the scale, and save a pass, unless they have left the range of single precision. */
+    private Cleaned normalise(String what, Workspace workspace) {
+        float[] energies = lines.energyByPixel(workspace);
+        int exponent =
+                Math.getExponent(Float.intBitsToFloat(workspace.kernels().rows().largestBits(energies))) >> 1;
+        if (Math.abs(exponent) > SAFE_EXPONENT) {
+            double scale = RawLines.normalise(lines, what, workspace);
+            return scale == 0
+                    ? new Cleaned(0, 0, energies)
+                    : normalise(what, workspace).times(scale);
+        }
+        Blas.scale(Math.scalb(1f, -exponent), lines.data());
+        scale(energies, Math.scalb(1f, -2 * exponent));
+        return new Cleaned(Math.scalb(1.0, exponent), 0, energies);
+    }
+
+    private static void scale(float[] values, float factor) {
+        for (int i = 0; i < values.length; i++) {
+            values[i] *= factor;
+        }
     }
 
     public Echoes copy(Workspace workspace) {

@@ -5,7 +5,6 @@ import static java.lang.foreign.ValueLayout.JAVA_FLOAT;
 import java.util.Arrays;
 import org.unghost.solver.grid.Stack;
 import org.unghost.solver.model.EchoTrain;
-import org.unghost.solver.runtime.Workspace;
 
 /** The energy of each raw sample, and which rows lie beside each other in k-space. */
 final class SampleEnergies {
@@ -24,10 +23,10 @@ final class SampleEnergies {
     private final int[] places;
     private final int[] groups;
 
-    SampleEnergies(Stack lines, EchoTrain train, Workspace workspace) {
+    SampleEnergies(Stack lines, EchoTrain train, float[] sums) {
         this.lines = lines;
         this.train = train;
-        sums = lines.energyByPixel(workspace);
+        this.sums = sums;
         rising = new int[lines.rows()];
         places = new int[lines.rows()];
         groups = new int[lines.rows()];

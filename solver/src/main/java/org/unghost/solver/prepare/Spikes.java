@@ -17,12 +17,14 @@ public final class Spikes {
      *
      * @param lines {@code [coil][row of the train][raw sample]} in physical coils, before regridding, and of a
      *     size whose squares are in range ({@link RawLines#normalise})
+     * @param given the energy of each of their samples, over the coils
      */
-    public static int repair(Stack lines, EchoTrain train, Workspace workspace) {
+    public static int repair(Stack lines, EchoTrain train, float[] given, Workspace workspace) {
         int count = 0;
         for (int round = 0; round < MOST_ROUNDS; round++) {
             try (Workspace scope = workspace.nested()) {
-                SampleEnergies energies = new SampleEnergies(lines, train, scope);
+                SampleEnergies energies =
+                        new SampleEnergies(lines, train, round == 0 ? given.clone() : lines.energyByPixel(scope));
                 List<Spike> spikes = SpikeSearch.in(energies);
                 if (spikes.isEmpty()) {
                     break;

@@ -21,7 +21,7 @@ record Arrival(
         Likeness likeness,
         double drift) {
     static Arrival of(Echoes echoes, Optional<Echoes> navigators, Echoes.Cleaned cleaned, Workspace workspace) {
-        EchoShape shape = EchoShape.of(echoes.lines(), workspace);
+        EchoShape shape = EchoShape.of(echoes.lines(), cleaned.energies(), workspace);
         return new Arrival(
                 echoes, navigators, cleaned, shape, new Likeness(echoes, cleaned.scale(), shape.sample()), 0);
     }

@@ -47,11 +47,12 @@ final class StackOfBallots implements SliceStack {
                     Trajectory.of(frame.kSpace().readout()),
                     workspace);
             return job.compute(() -> {
-                boolean showsObject =
-                        slice.clean("the scan", corrector.settings().repairSpikes(), workspace)
-                                                .scale()
-                                        > 0
-                                && EchoShape.of(slice.lines(), workspace).flaw().isEmpty();
+                Echoes.Cleaned cleaned =
+                        slice.clean("the scan", corrector.settings().repairSpikes(), workspace);
+                boolean showsObject = cleaned.scale() > 0
+                        && EchoShape.of(slice.lines(), cleaned.energies(), workspace)
+                                .flaw()
+                                .isEmpty();
                 return showsObject ? SelfCalibration.alignment(slice, workspace) : NO_SAY;
             });
         }

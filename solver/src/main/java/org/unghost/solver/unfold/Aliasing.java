@@ -61,6 +61,21 @@ public record Aliasing(Lattice lattice, int columns, List<Double> shifts) {
         return set + alias % lattice.period() * lattice.sets();
     }
 
+    /** How far a band is moved, in rows. */
+    public double shiftInRows(int band) {
+        return shifts.get(band) * rows();
+    }
+
+    /** The whole rows of that. */
+    public int roll(int band) {
+        return (int) Math.rint(shiftInRows(band));
+    }
+
+    /** Whether a band lies so near a whole row that it goes back to its place without a Fourier transform. */
+    public boolean movesByWholeRows(int band) {
+        return Math.abs(shiftInRows(band) - roll(band)) <= 1e-4;
+    }
+
     /** Where a row lies in its band's own field of view, from -1/2 up to 1/2. */
     public double position(int band, int row) {
         double moved = Columns.position(row, rows()) - shifts.get(band);

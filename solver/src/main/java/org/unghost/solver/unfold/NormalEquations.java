@@ -27,7 +27,7 @@ public final class NormalEquations {
     private final ComplexTile factorsByAlias;
     private final ComplexTile conjugatesByAlias;
     private final ComplexTile factorProducts;
-    private final Lanes matrixEntries;
+
     private final HermitianTile matrix;
     private final ComplexTile diagonal;
     private final ComplexTile prices;
@@ -54,8 +54,7 @@ public final class NormalEquations {
         factorsByAlias = factors.transposed();
         conjugatesByAlias = factorsByAlias.conjugate();
         factorProducts = workspace.complex(aliases, aliases);
-        matrixEntries = workspace.lanes(2 * order * order);
-        matrix = new HermitianTile(order, matrixEntries);
+        matrix = new HermitianTile(order, workspace.lanes(2 * order * order));
         diagonal = matrix.entries().diagonal();
         prices = overlaps.block(0, model.unknowns(), order, 1);
         rightEntries = workspace.lanes(2 * order);
@@ -72,22 +71,13 @@ public final class NormalEquations {
         }
     }
 
-    /** Builds the matrix from what the viewed tiles hold now. With one direction it is whole; else its lower half. */
-    public void buildMatrix(float priceWeight) {
+    /** Builds the lower half of the matrix from what the viewed tiles hold now. */
+    private void buildMatrix() {
         kernels.product(conjugatesByAlias, factorsByAlias, factorProducts);
         for (Block block : blocks) {
             kernels.multiply(factorProducts, block.overlaps, block.target);
         }
-        kernels.add(priceWeight * variance, prices, 1, diagonal);
-    }
-
-    public ComplexTile matrix() {
-        return matrix.entries();
-    }
-
-    /** {@code [row][column][real, imaginary]}. */
-    public Lanes matrixEntries() {
-        return matrixEntries;
+        kernels.add(variance, prices, 1, diagonal);
     }
 
     /** Builds the right-hand side, as {@code [unknown][real, imaginary]}. */
@@ -101,7 +91,7 @@ public final class NormalEquations {
 
     /** Factors the matrix, which depends on the phases and the coils alone. */
     public void prepare() {
-        buildMatrix(1);
+        buildMatrix();
         kernels.factor(matrix);
     }
 
@@ -109,6 +99,20 @@ public final class NormalEquations {
     public void apply() {
         buildRight().copyTo(solutionEntries);
         kernels.solve(matrix, solution);
+    }
+
+    /** In each lane, how many complex numbers of noise the prepared solution would take up. It overwrites the solution. */
+    double[] freedomTaken() {
+        double[] taken = new double[solutionEntries.width()];
+        for (int unknown = 0; unknown < solution.columns(); unknown++) {
+            solutionEntries.fill(0, solutionEntries.count(), 0);
+            solutionEntries.fill(2 * unknown, 1, 1);
+            kernels.solve(matrix, solution);
+            for (int lane = 0; lane < taken.length; lane++) {
+                taken[lane] += 1 - variance * prices.real(unknown, 0, lane) * solution.real(0, unknown, lane);
+            }
+        }
+        return taken;
     }
 
     /** m, as one row. */

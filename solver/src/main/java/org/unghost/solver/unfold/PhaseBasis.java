@@ -38,8 +38,14 @@ public final class PhaseBasis {
 
     /** Writes the first functions at a position. */
     public static void values(double position, double[] values) {
-        for (int order = 0; order < values.length; order++) {
+        int direct = Math.min(values.length, POLYNOMIALS + 2);
+        for (int order = 0; order < direct; order++) {
             values[order] = value(order, position);
+        }
+        // Each further cosine follows from the two before it.
+        double step = direct < values.length ? 2 * Math.cos(Math.PI * (position + 0.5)) : 0;
+        for (int order = direct; order < values.length; order++) {
+            values[order] = step * values[order - 1] - values[order - 2];
         }
     }
 

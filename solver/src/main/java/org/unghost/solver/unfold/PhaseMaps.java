@@ -161,10 +161,15 @@ public final class PhaseMaps {
         }
     }
 
-    /** The transpose of {@link #alongRow}, which takes a gradient back to the coefficients. */
-    public void addRow(int band, int map, double[] basis, double[] row) {
-        for (int y = 0; y < basis.length; y++) {
-            addScaled(basis[y], row, 0, coefficients, index(band, map, y, 0), row.length);
+    /** Adds to every map that is a part of a group's phase. The terms lie as {@code [x][y]}, so many along each axis. */
+    public void addToMapsOf(int band, int group, float[] terms, int first, int size) {
+        for (int map = 0; map < shots; map++) {
+            for (int y = 0; y < size && acts(map, group); y++) {
+                int at = index(band, map, y, 0);
+                for (int x = 0; x < size; x++) {
+                    coefficients[at + x] += terms[first + x * size + y];
+                }
+            }
         }
     }
 

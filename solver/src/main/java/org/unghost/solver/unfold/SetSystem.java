@@ -1,6 +1,5 @@
 package org.unghost.solver.unfold;
 
-import java.util.Arrays;
 import org.unghost.solver.kernel.ComplexTile;
 import org.unghost.solver.kernel.Kernels;
 import org.unghost.solver.kernel.Lanes;
@@ -12,16 +11,17 @@ import org.unghost.solver.runtime.Workspace;
  * <pre>sum over groups g of |z_g - sum_j b_gj E_j m_j|^2 + mu sum of price |m|^2</pre>
  */
 public final class SetSystem {
-    private final Projection projection;
+    private final ProjectedSet projected;
+    private final CoilModel model;
     private final Kernels kernels;
     private final SetPhases phases;
     private final NormalEquations equations;
-    private final Lanes overlapEntries;
+
     private final ComplexTile overlaps;
     private final ComplexTile products;
-    private final Lanes dataEntries;
+
     private final ComplexTile data;
-    private final Lanes[] energies;
+
     private final ComplexTile factors;
     private final Lanes turnedEntries;
     private final ComplexTile turned;
@@ -33,20 +33,17 @@ public final class SetSystem {
 
     /** For the leading groups and directions, as many as given. */
     public SetSystem(Projection projection, PhaseMaps maps, int groups, int directions, Workspace workspace) {
-        this.projection = projection;
-        CoilModel model = projection.model();
+
+        model = projection.model();
         int aliases = model.aliasing().aliases();
         int order = directions * aliases;
-        int stride = model.unknowns() + 1;
+
         kernels = workspace.kernels();
         phases = new SetPhases(model.aliasing(), maps, workspace);
-        overlapEntries = workspace.lanes(2 * order * stride);
-        overlaps = ComplexTile.of(overlapEntries, order, stride);
+        projected = new ProjectedSet(projection, groups, directions, workspace);
+        overlaps = projected.overlaps();
         products = overlaps.columns(0, order);
-        dataEntries = workspace.lanes(2 * groups * stride);
-        data = ComplexTile.of(dataEntries, groups, stride).columns(0, order);
-        energies = new Lanes[groups];
-        Arrays.setAll(energies, group -> dataEntries.slice(2 * ((group + 1) * stride - 1), 1));
+        data = projected.data();
         factors = workspace.complex(groups, aliases);
         equations = new NormalEquations(model, overlaps, factors, data, workspace);
         turnedEntries = workspace.lanes(2 * groups * order);
@@ -68,8 +65,7 @@ public final class SetSystem {
 
     /** Takes a batch of the selected set. */
     public void load(int batch) {
-        projection.model().loadOverlaps(set, batch, overlapEntries);
-        projection.load(set, batch, dataEntries);
+        projected.load(set, batch);
         phases.write(batch, factors);
     }
 
@@ -88,10 +84,13 @@ public final class SetSystem {
     public Lanes cost() {
         equations.explained(kernels, cost);
         cost.negate();
-        for (Lanes energy : energies) {
-            kernels.addScaled(1, energy, cost);
-        }
+        projected.addEnergy(cost);
         return cost;
+    }
+
+    /** In each lane, how many complex numbers of noise the solution takes up. It overwrites the solution. */
+    public double[] freedomTaken() {
+        return equations.freedomTaken();
     }
 
     /** Finds {@link #turned} and returns its entries. */
@@ -112,7 +111,7 @@ public final class SetSystem {
     /** The problem of one shot alone, on the data or on the residual. */
     public NormalEquations ofShot(int shot, boolean onResidual, Workspace workspace) {
         return new NormalEquations(
-                projection.model(),
+                model,
                 overlaps,
                 factors.block(2 * shot, 0, 2, factors.columns()),
                 (onResidual ? residual : data).block(2 * shot, 0, 2, data.columns()),

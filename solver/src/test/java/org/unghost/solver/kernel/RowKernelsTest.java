@@ -69,7 +69,7 @@ class RowKernelsTest {
             Lanes out = lanes(count + 2, random);
             kernels.apply(map, lanes(5, random), out);
             kernels.normalise(out.slice(0, count), out.slice(count, 1));
-            kernels.root(0.5f, out.slice(0, 1), out, count + 1);
+            kernels.root(0.5f, out.slice(0, 1), out.slice(count + 1, 1));
             return out.data();
         });
     }

@@ -50,7 +50,7 @@ class SpikesTest {
     }
 
     private int repair(Raw raw) {
-        return Spikes.repair(raw.lines, raw.train, workspace);
+        return Spikes.repair(raw.lines, raw.train, raw.lines.energyByPixel(workspace), workspace);
     }
 
     private void assertUntouched(Raw raw, Object what) {

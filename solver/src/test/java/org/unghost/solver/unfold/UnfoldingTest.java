@@ -10,11 +10,13 @@ import net.jqwik.api.Property;
 import net.jqwik.api.PropertyDefaults;
 import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
+import org.unghost.bindings.Blas;
 import org.unghost.bindings.ComplexMatrix;
 import org.unghost.bindings.Lapack;
 import org.unghost.solver.Fixtures;
 import org.unghost.solver.SmallProblem;
 import org.unghost.solver.SmallProblem.Pattern;
+import org.unghost.solver.combine.Combiner;
 import org.unghost.solver.estimate.CalibratedFrame;
 import org.unghost.solver.estimate.FittedCalibration;
 import org.unghost.solver.field.Field;
@@ -196,6 +198,42 @@ class UnfoldingTest {
                             CoilImages.ofShared(narrowed, phases, workspace).data(), expected.data()))
                     .isLessThan(1e-5);
             assertThat(Fixtures.distance(withBoth.data(), expected.data())).isGreaterThan(1e-4);
+        }
+    }
+
+    @Property(tries = 12)
+    void condensedImagesHoldTheCoilImagesEnergyAndTheirMeanInTheLeadingCoils(
+            @ForAll @IntRange(min = 3, max = 6) int coils,
+            @ForAll @IntRange(min = 1, max = 2) int shots,
+            @ForAll boolean oneDirection,
+            @ForAll boolean noisy,
+            @ForAll long seed) {
+        try (Workspace workspace = Fixtures.workspace()) {
+            Projection projection = new SmallProblem(21, 24, coils, shots, Pattern.FULL, 2, seed)
+                    .prepare(workspace)
+                    .calibrated(1, workspace)
+                    .projection();
+            projection.model().use(oneDirection ? 1 : 2, workspace);
+            projection.renew(workspace);
+            int groups = 2 * shots;
+            SharedImage image =
+                    SharedImage.solve(projection, SmallProblem.randomPhases(projection.aliasing(), 3, seed), workspace);
+            PhaseMaps removed = SmallProblem.randomPhases(projection.aliasing(), 0, seed + 1);
+            double noise = noisy ? 1e-4 : 0;
+            Stack full = CoilImages.of(image, removed, noise, workspace);
+
+            Stack condensed = CondensedImages.of(image, removed, noise, workspace);
+
+            Stack mean = Stack.allocate(workspace, 3, full.rows(), full.columns());
+            for (int group = 0; group < groups; group++) {
+                Blas.addScaled(1f / groups, full.slice(group * coils, 3).data(), mean.data());
+            }
+            assertThat(Fixtures.distance(condensed.slice(0, 3).data(), mean.data()))
+                    .isLessThan(1e-4);
+            assertThat(Fixtures.distance(
+                            Combiner.rootSumOfSquares(condensed, 1, workspace).data(),
+                            Combiner.rootSumOfSquares(full, groups, workspace).data()))
+                    .isLessThan(1e-4);
         }
     }
 }
