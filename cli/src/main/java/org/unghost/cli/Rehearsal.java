@@ -11,6 +11,7 @@ import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
 import org.unghost.io.ScanFile;
 import org.unghost.scan.file.Scan;
+import org.unghost.solver.kernel.WarmUp;
 
 /** The training run for the JVM's start-up cache, which then holds these classes parsed and verified. */
 final class Rehearsal {
@@ -21,6 +22,7 @@ final class Rehearsal {
         // Nothing here can write a scanner's file to rehearse on, so the readers are only loaded.
         loadWholeJarOf(ScanFile.class);
         loadWholeJarOf(Scan.class);
+        WarmUp.run();
         Path folder = Path.of(args[0]);
         simulate(folder, "--slice-count 2");
         correct(folder, "a.nii.gz", "--virtual-coils 2 --oversampling 2");

@@ -56,7 +56,8 @@ public final class Misfit {
             int directions = projection.model().directions();
 
             double energy = projection.data().meanEnergy();
-            double besideFirst = CoilResidual.besideFirstDirection(projection, phases, scope);
+            double besideFirst =
+                    directions == 1 ? residual : CoilResidual.besideFirstDirection(projection, phases, scope);
             // The noise level counts some signal too, and cannot be more than all that is left.
             double floor = Math.min(NOISE_SPREAD * frame.noise(), residual);
 

@@ -80,7 +80,7 @@ public final class DirectionalEngine implements LowRankEngine {
         workspace.forEach(fields.length, own -> band -> {
             try (Workspace scope = own.nested()) {
                 Moments moments = Moments.of(images.slice(2 * band, 2), 1, harmonics, scope);
-                before[band] = fields[band].costOf(moments);
+                before[band] = Double.isNaN(bound) ? 0 : fields[band].costOf(moments);
                 after[band] = bounds.bound(band, moments, weight, fields[band], scope);
             }
         });

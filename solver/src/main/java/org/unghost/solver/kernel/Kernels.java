@@ -19,6 +19,9 @@ public interface Kernels {
     /** {@link #moments} sums this many harmonics in one pass, besides the constant. */
     int MOMENT_PASS = 8;
 
+    /** The length of the vectors that {@link #addWhereFainter} compares. */
+    int PAIRED = 3;
+
     /** The vector kernels where the JVM offers them, else the plain ones. */
     static Kernels best() {
         if (!hasVectorApi()) {
@@ -91,6 +94,12 @@ public interface Kernels {
 
     /** {@code out = sqrt(factor * values)}, or 0 where that is negative. */
     void root(float factor, Lanes values, Lanes out);
+
+    /**
+     * Compares pairs of vectors a and b, each of {@link #PAIRED} complex numbers. With {@code c = a^H b}, it adds c's two
+     * parts, {@code |c|^2} and {@code |a|^2} to four sums, where {@code |a|^2 > floor} and {@code |b|^2 < share |a|^2}.
+     */
+    void addWhereFainter(Lanes sources, Lanes copies, float share, Lanes floor, Lanes sums);
 
     /** {@code out[i] = sum over k of weights[k] * rows[k * out.count + i]}. */
     void combine(Lanes rows, Lanes weights, Lanes out);

@@ -122,6 +122,34 @@ record PlainKernels(int width) implements Kernels {
     }
 
     @Override
+    public void addWhereFainter(Lanes sources, Lanes copies, float share, Lanes floor, Lanes sums) {
+        for (int first = 0; first < sources.count(); first += 2 * PAIRED) {
+            for (int lane = 0; lane < width; lane++) {
+                float real = 0;
+                float imaginary = 0;
+                float source = 0;
+                float copy = 0;
+                for (int i = first; i < first + 2 * PAIRED; i += 2) {
+                    float ar = sources.get(i, lane);
+                    float ai = sources.get(i + 1, lane);
+                    float br = copies.get(i, lane);
+                    float bi = copies.get(i + 1, lane);
+                    real += ar * br + ai * bi;
+                    imaginary += ar * bi - ai * br;
+                    source += ar * ar + ai * ai;
+                    copy += br * br + bi * bi;
+                }
+                if (source > floor.get(0, lane) && copy < share * source) {
+                    sums.set(0, lane, sums.get(0, lane) + real);
+                    sums.set(1, lane, sums.get(1, lane) + imaginary);
+                    sums.set(2, lane, sums.get(2, lane) + real * real + imaginary * imaginary);
+                    sums.set(3, lane, sums.get(3, lane) + source);
+                }
+            }
+        }
+    }
+
+    @Override
     public void combine(Lanes rows, Lanes weights, Lanes out) {
         out.fill(0, out.count(), 0);
         for (int k = 0; k < weights.count(); k++) {

@@ -2,7 +2,6 @@ package org.unghost.solver.kernel;
 
 /** Textbook loops: the fallback without the Vector API, and the twin that tests hold the vector kernels to. */
 record PlainRowKernels(int width) implements RowKernels {
-    static final int WITHOUT_SIGN = 0x7fffffff;
 
     @Override
     public void multiply(float[] row, float[] factors) {
@@ -42,14 +41,14 @@ record PlainRowKernels(int width) implements RowKernels {
     }
 
     @Override
-    public int largestBits(float[] values) {
-        return largestBitsFrom(0, values);
+    public float largest(float[] values) {
+        return largestFrom(0, values);
     }
 
-    static int largestBitsFrom(int first, float[] values) {
-        int largest = 0;
+    static float largestFrom(int first, float[] values) {
+        float largest = 0;
         for (int i = first; i < values.length; i++) {
-            largest = Math.max(largest, Float.floatToRawIntBits(values[i]) & WITHOUT_SIGN);
+            largest = Math.max(largest, Math.abs(values[i]));
         }
         return largest;
     }

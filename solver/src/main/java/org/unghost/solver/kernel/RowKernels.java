@@ -11,8 +11,8 @@ public interface RowKernels {
     /** Adds the square of each float to its own sum. */
     void addSquares(float[] values, float[] sums);
 
-    /** The largest magnitude's bits. Without the sign, floats are ordered as their bits are, and NaN comes last. */
-    int largestBits(float[] values);
+    /** The largest magnitude, or NaN if there is one. */
+    float largest(float[] values);
 
     /** Reads one number into each lane of each entry. An entry's numbers begin {@code step} floats after the last one's. */
     void split(float[] rows, int first, int step, ComplexTile pixels);

@@ -311,6 +311,46 @@ final class VectorKernels implements Kernels {
     }
 
     @Override
+    public void addWhereFainter(Lanes sources, Lanes copies, float share, Lanes floor, Lanes sums) {
+        Objects.checkFromIndexSize(0, sources.count(), copies.count());
+        Objects.checkIndex(0, floor.count());
+        Objects.checkIndex(3, sums.count());
+        float[] left = sources.data();
+        float[] right = copies.data();
+        float[] target = sums.data();
+        int a = sources.at(0);
+        int b = copies.at(0);
+        int to = sums.at(0);
+        FloatVector least = fromArray(S, floor.data(), floor.at(0));
+        FloatVector zero = FloatVector.zero(S);
+        for (short pair = (short) (sources.count() / (2 * PAIRED)); pair != 0; pair--) {
+            FloatVector real = zero;
+            FloatVector imaginary = zero;
+            FloatVector source = zero;
+            FloatVector copy = zero;
+            for (short k = PAIRED; k != 0; k--, a += 2 * W, b += 2 * W) {
+                FloatVector ar = fromArray(S, left, a);
+                FloatVector ai = fromArray(S, left, a + W);
+                FloatVector br = fromArray(S, right, b);
+                FloatVector bi = fromArray(S, right, b + W);
+                real = ar.fma(br, ai.fma(bi, real));
+                imaginary = ar.fma(bi, imaginary.sub(ai.mul(br)));
+                source = ar.fma(ar, ai.fma(ai, source));
+                copy = br.fma(br, bi.fma(bi, copy));
+            }
+            FloatVector margin =
+                    source.sub(least).min(source.mul(broadcast(S, share)).sub(copy));
+            FloatVector counts = zero.blend(broadcast(S, 1), zero.lt(margin));
+            real.fma(counts, fromArray(S, target, to)).intoArray(target, to);
+            imaginary.fma(counts, fromArray(S, target, to + W)).intoArray(target, to + W);
+            real.fma(real, imaginary.mul(imaginary))
+                    .fma(counts, fromArray(S, target, to + 2 * W))
+                    .intoArray(target, to + 2 * W);
+            source.fma(counts, fromArray(S, target, to + 3 * W)).intoArray(target, to + 3 * W);
+        }
+    }
+
+    @Override
     public void combine(Lanes rows, Lanes weights, Lanes out) {
         Objects.checkFromIndexSize(0, weights.count() * out.count(), rows.count());
         int blocked = out.count() / BLOCK * BLOCK * W;

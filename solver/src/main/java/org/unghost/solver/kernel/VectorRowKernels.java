@@ -5,7 +5,6 @@ import static jdk.incubator.vector.FloatVector.fromArray;
 
 import java.util.Objects;
 import jdk.incubator.vector.FloatVector;
-import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorShuffle;
@@ -73,13 +72,13 @@ final class VectorRowKernels implements RowKernels {
     }
 
     @Override
-    public int largestBits(float[] values) {
-        IntVector largest = IntVector.zero(IntVector.SPECIES_PREFERRED);
+    public float largest(float[] values) {
+        FloatVector largest = FloatVector.zero(S);
         int end = values.length / W * W;
         for (int i = 0; i != end; i += W) {
-            largest = largest.max(fromArray(S, values, i).abs().reinterpretAsInts());
+            largest = largest.max(fromArray(S, values, i).abs());
         }
-        return Math.max(largest.reduceLanes(VectorOperators.MAX), PlainRowKernels.largestBitsFrom(end, values));
+        return Math.max(largest.reduceLanes(VectorOperators.MAX), PlainRowKernels.largestFrom(end, values));
     }
 
     @Override

@@ -40,13 +40,14 @@ public final class WarmUp {
         Lanes one = lanes(1);
         Lanes five = lanes(1 + Kernels.HARMONIC_STEP);
         Lanes many = lanes(2 * ORDER * ORDER);
+        Lanes two = lanes(4 * Kernels.PAIRED);
         Lanes strip = lanes(ORDER);
         Lanes moments = lanes(1 + Kernels.MOMENT_PASS);
         SparseMap map = new SparseMap(2);
         map.add(0, 1, 0);
         map.add(1, 1, 1);
         return List.of(
-                () -> rows.largestBits(row),
+                () -> rows.largest(row),
                 () -> rows.addSquares(row, row),
                 () -> rows.multiply(row, row),
                 () -> rows.multiply(row, 1, 0),
@@ -67,7 +68,9 @@ public final class WarmUp {
                 () -> kernels.apply(map, many, five),
                 () -> kernels.factor(symmetric),
                 () -> kernels.solve(symmetric, strip),
-                () -> kernels.root(1, five, five));
+                () -> kernels.root(1, five, five),
+                () -> kernels.addWhereFainter(two, two, 1, one, five),
+                () -> complex.angles(pair, five));
     }
 
     private Lanes lanes(int count) {

@@ -97,8 +97,7 @@ public record Echoes(
     /** The energies show the scale, and save a pass, unless they have left the range of single precision. */
     private Cleaned normalise(String what, Workspace workspace) {
         float[] energies = lines.energyByPixel(workspace);
-        int exponent =
-                Math.getExponent(Float.intBitsToFloat(workspace.kernels().rows().largestBits(energies))) >> 1;
+        int exponent = Math.getExponent(workspace.kernels().rows().largest(energies)) >> 1;
         if (Math.abs(exponent) > SAFE_EXPONENT) {
             double scale = RawLines.normalise(lines, what, workspace);
             return scale == 0

@@ -60,12 +60,12 @@ public final class RawLines {
     private static float peak(MemorySegment values, Workspace workspace) {
         long floats = values.byteSize() / Float.BYTES;
         float[] block = workspace.floats(BLOCK);
-        int largest = 0;
+        float largest = 0;
         for (long first = 0; first < floats; first += BLOCK) {
             MemorySegment.copy(values, ValueLayout.JAVA_FLOAT, first * Float.BYTES, block, 0, (int)
                     Math.min(BLOCK, floats - first));
-            largest = Math.max(largest, workspace.kernels().rows().largestBits(block));
+            largest = Math.max(largest, workspace.kernels().rows().largest(block));
         }
-        return Float.intBitsToFloat(largest);
+        return largest;
     }
 }

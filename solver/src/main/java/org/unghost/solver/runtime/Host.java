@@ -27,7 +27,7 @@ public final class Host implements AutoCloseable {
         loadNativeLibraries();
         budget = settings.memoryBudget();
         resources = new Resources(settings.threads(), budget, kernels);
-        scanWorkers = new ScanWorkers(settings.threads(), this::freeBytes);
+        scanWorkers = new ScanWorkers(settings.threads(), resources.workers(), this::freeBytes);
         lifetime = new Lifetime("corrector", resources::close);
         // One job more than there are threads copies its input meanwhile; further callers wait without memory.
         mostJobs = settings.threads() + 1;

@@ -9,7 +9,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
 
 /**
- * The threads on which all scans of a corrector read their frames, wait for them and pass them on, and the series that
+ * The threads on which all scans of a corrector read their frames, correct them and pass them on, and the series that
  * those threads hold. A series is admitted only if
  *
  * <pre>sum of all series' lasting bytes + the largest of their jobs &lt;= free bytes,</pre>
@@ -20,12 +20,14 @@ public final class ScanWorkers implements AutoCloseable {
     private record Claim(long lastingBytes, long jobBytes) {}
 
     private final ThreadPoolExecutor threads;
+    private final Workers workers;
     private final LongSupplier freeBytes;
     private final WaitingLine line = new WaitingLine();
     private final Map<Thread, Claim> admitted = new ConcurrentHashMap<>();
 
     /** The free bytes may lack what admitted series hold already: to count that twice errs on the safe side. */
-    ScanWorkers(int count, LongSupplier freeBytes) {
+    ScanWorkers(int count, Workers workers, LongSupplier freeBytes) {
+        this.workers = workers;
         this.freeBytes = freeBytes;
         threads = new ThreadPoolExecutor(
                 count,
@@ -33,7 +35,7 @@ public final class ScanWorkers implements AutoCloseable {
                 0,
                 TimeUnit.SECONDS,
                 new LinkedBlockingQueue<>(),
-                Thread.ofPlatform().name("unghost-scan-", 1).daemon().factory(),
+                Workers.threadsNamed("unghost-scan-"),
                 (_, _) -> {
                     throw new IllegalStateException("the corrector is closed");
                 });
@@ -41,7 +43,7 @@ public final class ScanWorkers implements AutoCloseable {
 
     /** A scope for one scan's tasks. Those of a scan that a listener starts run in place, lest they wait for it. */
     public Tasks tasks(BooleanSupplier cancelled) {
-        return new Tasks(holdsSeries() ? Runnable::run : threads, cancelled);
+        return new Tasks(holdsSeries() ? Runnable::run : task -> threads.execute(() -> workers.host(task)), cancelled);
     }
 
     /** Waits until the calling thread may open a series. One that is alone always may: its jobs show if it fits. */

@@ -152,4 +152,21 @@ class KernelsTest {
         }
         return tile;
     }
+
+    @Property
+    void sumsOverFainterCopiesAgree(@ForAll @IntRange(min = 1, max = 9) int pairs, @ForAll long seed) {
+        assertTwinsAgree(seed, (kernels, random) -> {
+            Lanes[] vectors = random(4 * Kernels.PAIRED * pairs, random).split(2);
+            // Eighths keep every energy exact, so that the twins cannot differ on which pairs count.
+            float[] values = vectors[0].data();
+            for (int i = 0; i < values.length; i++) {
+                values[i] = Math.round(8 * values[i]) / 8f;
+            }
+            Lanes floor = lanes(1);
+            floor.fill(0, 1, 1.5f);
+            Lanes sums = random(4, random);
+            kernels.addWhereFainter(vectors[0], vectors[1], 0.75f, floor, sums);
+            return sums;
+        });
+    }
 }

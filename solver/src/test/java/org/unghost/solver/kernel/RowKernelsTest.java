@@ -38,7 +38,7 @@ class RowKernelsTest {
         for (float peak : new float[] {-50, Float.NEGATIVE_INFINITY, Float.NaN}) {
             values[random.nextInt(length)] = peak;
             for (Kernels kernels : List.of(VECTOR, PLAIN)) {
-                assertThat(kernels.rows().largestBits(values)).isEqualTo(Float.floatToRawIntBits(Math.abs(peak)));
+                assertThat(kernels.rows().largest(values)).isEqualByComparingTo(Math.abs(peak));
             }
         }
     }

@@ -70,7 +70,7 @@ class AdmissionTest {
 
     @Test
     void seriesShareTheRoomOfTheirLargestJob() {
-        try (ScanWorkers workers = new ScanWorkers(1, () -> 100);
+        try (ScanWorkers workers = new ScanWorkers(1, new Workers(1), () -> 100);
                 Lifetime.Use _ = workers.admit(20, 60, NEVER)) {
             assertThat(isAdmittedAtOnce(workers, 20, 50)).isTrue();
             assertThat(isAdmittedAtOnce(workers, 21, 1)).isFalse();
@@ -80,7 +80,7 @@ class AdmissionTest {
 
     @Test
     void aSeriesThatMayNotFitIsAdmittedAlone() {
-        try (ScanWorkers workers = new ScanWorkers(1, () -> 100)) {
+        try (ScanWorkers workers = new ScanWorkers(1, new Workers(1), () -> 100)) {
             try (Lifetime.Use _ = workers.admit(200, 200, IF_IT_WAITS)) {
                 assertThat(isAdmittedAtOnce(workers, 1, 1)).isFalse();
             }
