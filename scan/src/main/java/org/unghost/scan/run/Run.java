@@ -138,12 +138,17 @@ public final class Run {
     /** Corrects the first frame of one of some evenly spread groups, for what it shows of the gradient. */
     private void consult(int witness) {
         int group = witnesses()[witness];
-        try (SeriesState series = open(group, 0);
+        try (FrameMemory memory = new FrameMemory();
+                SeriesState series = open(group, 0, memory);
                 Arena arena = Arena.ofConfined()) {
             for (int echo = 0; echo < scan.shape().echoes(); echo++) {
                 ImageIndex index = new ImageIndex(group, selection.frames().getFirst(), echo);
                 FrameStep.Done done = FrameStep.correct(
-                        state, series, read(index, 0, arena), images(index, List.of(), arena), new Monitor() {});
+                        state,
+                        series,
+                        read(index, 0, memory.reused()),
+                        images(index, List.of(), arena),
+                        new Monitor() {});
                 state.learn(witness, echo, done.results().getFirst());
             }
         } catch (InvalidScanException _) {
@@ -174,8 +179,8 @@ public final class Run {
     }
 
     private void correctGroup(int group) throws IOException {
-        try (SeriesState series = open(group, witnesses().length);
-                FrameMemory memory = new FrameMemory()) {
+        try (FrameMemory memory = new FrameMemory();
+                SeriesState series = open(group, witnesses().length, memory)) {
             for (int frame : selection.frames()) {
                 for (int echo = 0; echo < scan.shape().echoes(); echo++) {
                     correctImages(series, new ImageIndex(group, frame, echo), memory);
@@ -185,8 +190,8 @@ public final class Run {
     }
 
     /** With what the slices share, as far as so many witnesses have told it. */
-    private SeriesState open(int group, int witnesses) {
-        SeriesState series = admitted(group);
+    private SeriesState open(int group, int witnesses, FrameMemory memory) {
+        SeriesState series = admitted(group, memory);
         for (int echo = 0; echo < scan.shape().echoes(); echo++) {
             state.help(series, group, echo);
             series.expect(echo, state.gradient(echo, witnesses));
@@ -195,9 +200,9 @@ public final class Run {
     }
 
     /** Admits a group's series whole, and only then calibrates it. */
-    private SeriesState admitted(int group) {
+    private SeriesState admitted(int group, FrameMemory memory) {
         try (Arena arena = Arena.ofConfined()) {
-            ScanFrame first = read(new ImageIndex(group, selection.frames().getFirst(), 0), 0, arena);
+            ScanFrame first = read(new ImageIndex(group, selection.frames().getFirst(), 0), 0, memory);
             try {
                 return SeriesState.admitted(
                         corrector, scan.bandScans(group, arena), scan.shape().echoes(), first.received());

@@ -64,10 +64,23 @@ final class PolarityProfiles {
             energy += value * value;
         }
         int columns = line.length / 2 / coils;
-        for (int i = 0; i < profile.length; i++) {
-            int a = 2 * (i / columns / coils * columns + i % columns);
-            int b = 2 * (i % (coils * columns));
-            profile[i] += (line[a] * (line[b] - line[b + 1]) + line[a + 1] * (line[b] + line[b + 1])) / energy;
+        for (int pair = 0; pair < coils * coils; pair++) {
+            addProducts(
+                    line,
+                    2 * (pair / coils) * columns,
+                    2 * (pair % coils) * columns,
+                    1 / energy,
+                    profile,
+                    pair * columns,
+                    columns);
+        }
+    }
+
+    private static void addProducts(float[] line, int a, int b, double weight, double[] profile, int first, int count) {
+        for (int x = 0; x < 2 * count; x += 2) {
+            profile[first + x / 2] += weight
+                    * (line[a + x] * (line[b + x] - line[b + x + 1])
+                            + line[a + x + 1] * (line[b + x] + line[b + x + 1]));
         }
     }
 }

@@ -70,7 +70,10 @@ public final class CoilResidual implements Objective {
         return inFewSets(projection, 1, workspace).errorOf(phases);
     }
 
-    /** The same with one direction for each place that a pixel shows. */
+    /**
+     * The same with one direction for each place that a pixel shows. The others only say how its coils vary, which moves the
+     * phases little and triples the time.
+     */
     CoilResidual inLeadingHalf() {
         return new CoilResidual(projection, sites, Math.ceilDiv(directions, 2), workspace);
     }

@@ -25,7 +25,6 @@ record Fit(
     private static final double SHOT_TOLERANCE = 4e-3;
 
     private static final double ROUGH_TOLERANCE = 0.02;
-    private static final double RUNG_TOLERANCE = 0.015;
 
     /** Noise alone raises the misfit from one frame to the next by less than this factor. */
     private static final double STEADY = 1.05;
@@ -42,22 +41,16 @@ record Fit(
 
     /** Near enough for a finer fit to go on from. */
     static Fit rough(Objective objective, PhaseMaps start, Orders orders) {
-        return of(objective, start, orders, new Descents(), ROUGH_TOLERANCE);
+        return descend(objective, start, orders, new Descents().from(objective, start, orders), ROUGH_TOLERANCE);
     }
 
     static Fit of(Objective objective, PhaseMaps start, Orders orders) {
-        return of(objective, start, orders, new Descents(), tolerance(start));
+        return of(objective, start, orders, new Descents());
     }
 
-    private static Fit of(Objective objective, PhaseMaps start, Orders orders, Descents descents, double tolerance) {
-        return descend(objective, start, orders, descents.from(objective, start, orders), tolerance);
-    }
+    static Fit of(Objective objective, PhaseMaps start, Orders orders, Descents descents) {
 
-    /** Climbs from shots' rough phases. Only the last rung needs the full precision. */
-    static Fit ofShots(Objective objective, PhaseMaps start, Orders lowest, List<Orders> rungs, Descents descents) {
-        return of(objective, start, lowest, descents, RUNG_TOLERANCE)
-                .climb(objective, rungs, descents, RUNG_TOLERANCE)
-                .follow(objective);
+        return descend(objective, start, orders, descents.from(objective, start, orders), tolerance(start));
     }
 
     /** Goes on to the full precision, or to other lines or another calibration of the same frame. */
@@ -86,13 +79,13 @@ record Fit(
 
     /** Takes each of the finer orders that the data shows. */
     Fit climb(Objective objective, List<Orders> rungs) {
-        return climb(objective, rungs, new Descents(), tolerance(phases));
+        return climb(objective, rungs, new Descents());
     }
 
-    private Fit climb(Objective objective, List<Orders> rungs, Descents descents, double tolerance) {
+    Fit climb(Objective objective, List<Orders> rungs, Descents descents) {
         Fit best = this;
         for (Orders rung : rungs) {
-            Fit finer = of(objective, best.phases, rung, descents, tolerance);
+            Fit finer = of(objective, best.phases, rung, descents);
             double gain = finer.outcome.gain();
             double chance = (finer.descent.size() - best.descent.size()) * objective.chanceGain();
             boolean pays = gain > Math.max(LEAST_GAIN, OVER_CHANCE * chance);

@@ -23,6 +23,9 @@ public final class FittedCalibration {
     /** Further directions must explain this share of the residual, and more than they would of noise. */
     private static final double LEAST_GAIN = 0.03;
 
+    /** Shots' rough phases are themselves fitted to the noise, and leave errors that a further direction takes up too. */
+    private static final double OVER_CHANCE_IF_ROUGH = 2;
+
     private final List<BandCalibration> bands;
     private final CoilModel model;
     private double displacement;
@@ -89,7 +92,8 @@ public final class FittedCalibration {
         double chance = first.errorOfNoise(phases) / all.errorOfNoise(phases) - 1;
         double gain = first.misfit() / all.misfit() - 1;
 
-        return gain < Math.max(LEAST_GAIN, chance) && use(1, projection, workspace);
+        double bar = phases.rough() == null ? chance : OVER_CHANCE_IF_ROUGH * chance;
+        return gain < Math.max(LEAST_GAIN, bar) && use(1, projection, workspace);
     }
 
     private boolean use(int directions, Projection projection, Workspace workspace) {

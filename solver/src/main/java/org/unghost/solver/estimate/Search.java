@@ -97,8 +97,12 @@ final class Search {
         // The eddy currents of diffusion gradients change the polarity's phase too, which one shot is enough to show.
         PhaseMaps kept = last.phases().withShots(null);
         Fit found = rough(lines(), lowestOrder());
-        double keptError = evidence.residual(Sites.sample(aliasing, groups)).errorOf(kept);
-        return from(found.misfit() < CLEARLY_LESS * keptError ? found.phases() : kept);
+        double keptError = evidence.residual(Sites.sample(aliasing, groups))
+                .inLeadingHalf()
+                .errorOf(kept);
+        // The shots' phases change from frame to frame, but not how fine they are.
+        Orders lowest = last.orders().shots() > FOR_ROUGH.shots() ? last.orders() : FOR_ROUGH;
+        return from(found.misfit() < CLEARLY_LESS * keptError ? found.phases() : kept, lowest);
     }
 
     /**
@@ -135,6 +139,10 @@ final class Search {
 
     /** From phases that are nearly right, as finely as pays. Shots that can be unfolded alone need no start. */
     Fit from(PhaseMaps start) {
+        return from(start, FOR_ROUGH);
+    }
+
+    private Fit from(PhaseMaps start, Orders lowest) {
         if (groups == aliasing.groups()) {
             return climb(start);
         }
@@ -147,18 +155,20 @@ final class Search {
         for (int round = 0; round < aliasing.aliases() / 4; round++) {
             shots.improve();
         }
-        // The directions that only say how the coils vary across a pixel move the phases little, and triple the time.
-        CoilResidual residual = evidence.residual(Sites.all(aliasing)).inLeadingHalf();
+
+        CoilResidual residual = evidence.residual(Sites.all(aliasing));
         PhaseMaps rough = shots.phases();
         double roughError = residual.errorOf(rough);
         Fit tied = residual.errorOf(constants) < HOPELESS * roughError ? climb(constants) : null;
-        if (tied != null && residual.errorOf(tied.phases()) < roughError) {
+        if (tied != null && tied.misfit() < roughError) {
             return tied;
         }
-        List<Orders> finer = rungs().stream()
-                .filter(rung -> rung.shots() > FOR_ROUGH.shots())
-                .toList();
-        return Fit.ofShots(residual, rough, FOR_ROUGH, finer, descents).follow(objective);
+        List<Orders> finer =
+                rungs().stream().filter(rung -> rung.shots() > lowest.shots()).toList();
+        CoilResidual quick = residual.inLeadingHalf();
+        return Fit.of(quick, rough, lowest, descents)
+                .climb(quick, finer, descents)
+                .follow(objective);
     }
 
     private Fit climb(PhaseMaps start) {
@@ -205,7 +215,7 @@ final class Search {
     }
 
     private Fit rough(PhaseMaps start, int order) {
-        return Fit.rough(evidence.objective(Sites.sample(aliasing, groups)), start, Orders.of(order, groups));
+        return Fit.rough(evidence.coarseObjective(Sites.sample(aliasing, groups)), start, Orders.of(order, groups));
     }
 
     /** Local distortion, displaced fat or a turned head show the coils as the calibration scan never saw them. */

@@ -167,7 +167,8 @@ final class VectorKernels implements Kernels {
             FloatVector v3 = fromArray(S, a, own + 7 * W).neg();
             int upper = matrix.entries().at(triangle(i));
             int lower = upper + (i + 1) * W;
-            for (int j = from * W; j <= i * W; j += W) {
+            int j = from * W;
+            for (short left = (short) (i + 1 - from); left != 0; left--, j += W) {
                 int other = panel + BLOCK * j;
                 FloatVector w0 = fromArray(S, a, other);
                 FloatVector w1 = fromArray(S, a, other + W);

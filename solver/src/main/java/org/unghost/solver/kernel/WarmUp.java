@@ -69,8 +69,7 @@ public final class WarmUp {
                 () -> kernels.factor(symmetric),
                 () -> kernels.solve(symmetric, strip),
                 () -> kernels.root(1, five, five),
-                () -> kernels.addWhereFainter(two, two, 1, one, five),
-                () -> complex.angles(pair, five));
+                () -> kernels.addWhereFainter(two, two, 1, one, five));
     }
 
     private Lanes lanes(int count) {

@@ -27,9 +27,9 @@ final class ScratchArrays {
 
     /** An array with any contents, to be given back; or none if the pool is full. */
     synchronized float @Nullable [] take(int length) {
-        ArrayDeque<float[]> alike = idle.get(length);
+        ArrayDeque<float[]> alike = idle.get(key(length));
         if (refusedFloats > 0) {
-            asked.add(length);
+            asked.add(key(length));
         }
         if (alike != null && !alike.isEmpty()) {
             return alike.removeLast();
@@ -46,11 +46,16 @@ final class ScratchArrays {
     }
 
     synchronized void giveBack(float[] array) {
-        idle.computeIfAbsent(array.length, _ -> new ArrayDeque<>()).addLast(array);
+        idle.computeIfAbsent(key(array.length), _ -> new ArrayDeque<>()).addLast(array);
+    }
+
+    /** The lengths of tiles agree in their lowest bits, and so would collide in a hash table. */
+    private static int key(int length) {
+        return Integer.rotateRight(length, 4);
     }
 
     private void dropUnasked() {
-        idle.forEach((length, alike) -> ownedFloats -= asked.contains(length) ? 0 : (long) length * alike.size());
+        idle.forEach((key, alike) -> alike.forEach(array -> ownedFloats -= asked.contains(key) ? 0 : array.length));
         idle.keySet().retainAll(asked);
         asked.clear();
         refusedFloats = 0;
