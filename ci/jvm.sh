@@ -15,6 +15,8 @@ jit_options=(
     -XX:Tier4CompileThreshold=300000 -XX:Tier4BackEdgeThreshold=800000
     # The rest then stays with C1, whose counters of branches and calls slow it down, above all on several threads.
     -XX:+UnlockDiagnosticVMOptions -XX:-C1ProfileBranches -XX:-C1ProfileCalls
+    # Without those counts C2 would take every call for rare, and inline none.
+    -XX:MinInlineFrequencyRatio=0
     # The thresholds would also have C2 ignore the Vector API's profiles, without which it allocates every vector.
     -XX:ProfileMaturityPercentage=0
     # Vector code crawls until C2 has compiled it, so that happens early, and threads wait for it.
