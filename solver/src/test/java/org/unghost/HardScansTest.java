@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.lang.foreign.MemorySegment;
+import java.util.ArrayList;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -59,6 +61,39 @@ class HardScansTest {
                 assertThat(first.frame(frame).error(image)).isLessThan(0.03);
                 assertThat(result.iterations()).isPositive();
             }
+        }
+    }
+
+    /** They start at the last frame's orders and with its curvature. With so little noise, a fit that ends early shows. */
+    @Test
+    void laterFramesOfADiffusionRunAreAsGoodAsLoneOnesOnAnyThreads() {
+        SimulatedSlice first =
+                scan().coils(8).shots(4).shotPhase(1.2).frames(5).build().slice(0);
+        List<MemorySegment> images = run(first, 1);
+        assertThat(run(first, 3))
+                .zipSatisfy(
+                        images, (one, other) -> assertThat(one.mismatch(other)).isEqualTo(-1));
+        double later = 0;
+        double lone = 0;
+        for (int frame = 1; frame < images.size(); frame++) {
+            later += first.frame(frame).error(images.get(frame));
+            lone += error(Method.AC_LORAKS, first.frame(frame));
+        }
+        assertThat(later).isLessThan(1.08 * lone);
+    }
+
+    private static List<MemorySegment> run(SimulatedSlice first, int threads) {
+        try (Corrector corrector =
+                        Corrector.open(Settings.builder().threads(threads).build());
+                Calibration calibration =
+                        corrector.calibrate(Fixtures.calibrationScan(first).orElseThrow());
+                Series series = corrector.series(calibration)) {
+            List<MemorySegment> images = new ArrayList<>();
+            for (int frame = 0; frame < first.scenario().frames(); frame++) {
+                images.add(Fixtures.floats(2 * 64 * 64));
+                series.correct(Fixtures.slice(first.frame(frame)), Output.to(images.getLast()));
+            }
+            return images;
         }
     }
 

@@ -47,13 +47,9 @@ final class Descent {
 
     Descent(SignalWeights weights, PhaseMaps phases, Orders orders) {
         order = Math.max(1, Math.max(orders.polarity(), orders.shots()));
+        int maps = orders.shots() == Orders.FIXED ? 1 : weights.aliasing().freeShots();
         for (int band = 0; band < phases.bands(); band++) {
-            for (int map = 0;
-                    map
-                            < (orders.shots() == Orders.FIXED
-                                    ? 1
-                                    : weights.aliasing().freeShots());
-                    map++) {
+            for (int map = 0; map < maps; map++) {
                 List<Term> terms = PhaseBasis.terms(map == PhaseMaps.POLARITY ? orders.polarity() : orders.shots());
                 boolean asLast = map > 0 && parts.getLast().terms.equals(terms);
                 parts.add(new Part(

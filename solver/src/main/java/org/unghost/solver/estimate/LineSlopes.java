@@ -1,7 +1,6 @@
 package org.unghost.solver.estimate;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.unghost.bindings.Fft.Direction;
 import org.unghost.solver.grid.Columns;
 import org.unghost.solver.grid.Fourier;
@@ -23,7 +22,9 @@ final class LineSlopes {
     private final TrainShapes rows;
     private final EchoTrain train;
     private final Trajectory trajectory;
-    private final double offCentre;
+
+    /** The radians by which a shift of one sample turns each column. */
+    private final double[] arms;
 
     /** {@code [polarity][shape][frequency]}, less the value at the echo. */
     private final double[][][] alongReadout;
@@ -32,7 +33,8 @@ final class LineSlopes {
         this.rows = rows;
         this.trajectory = trajectory;
         train = rows.train();
-        offCentre = trajectory.offCentre();
+        arms = new double[trajectory.columns()];
+        Arrays.setAll(arms, x -> Math.TAU * (Columns.position(x, arms.length) + trajectory.offCentre()));
         int centre = trajectory.columns() / 2;
         alongReadout = new double[2][ReadoutShapes.COUNT][trajectory.columns()];
         for (int polarity = 0; polarity < 2 && !trajectory.isCartesian(); polarity++) {
@@ -52,11 +54,13 @@ final class LineSlopes {
             for (int row = 0; row < train.rows(); row++) {
                 double byPhase = 0;
                 double byShift = 0;
-                for (int x = 0; x < lines.columns(); x++) {
-                    byPhase += products[2 * (row * lines.columns() + x) + 1];
-                    byShift -= arm(x) * products[2 * (row * lines.columns() + x) + 1];
+                for (int x = 0, at = 2 * row * arms.length + 1; x < arms.length; x++, at += 2) {
+                    byPhase += products[at];
+                    byShift -= arms[x] * products[at];
                 }
-                for (int term : termsOf(row)) {
+                for (int i = 0; i < LineTerms.SHOTS + 2; i++) {
+                    // The gradient's terms, and then the two of the row's own shot.
+                    int term = i < LineTerms.SHOTS ? i : rows.firstTermOfShot(row) + i - LineTerms.SHOTS;
                     gradient[term] += byPhase * rows.phase(term, row) + byShift * rows.shift(term, row);
                 }
             }
@@ -85,7 +89,7 @@ final class LineSlopes {
         double[][] gram = new double[terms.length][terms.length];
         try (Workspace scope = workspace.nested()) {
             float[] energy = spectrumOfShift(lines, scope).energyByPixel(scope);
-            double total = lines.energy();
+            double total = lines.energy(scope);
             double[] shifts = new double[terms.length];
             for (int row = 0; row < train.rows(); row++) {
                 double[][] shapes = alongReadout[train.echo(row).group() % 2];
@@ -111,7 +115,7 @@ final class LineSlopes {
         double[][][] grams = new double[train.groups() / 2][2][2];
         try (Workspace scope = workspace.nested()) {
             float[] energy = lines.energyByPixel(scope);
-            double total = lines.energy();
+            double total = sum(energy, 0, energy.length);
             for (int row = 0; row < train.rows(); row++) {
                 EchoTrain.Echo echo = train.echo(row);
                 double share = sum(energy, row * lines.columns(), lines.columns()) / total;
@@ -137,25 +141,14 @@ final class LineSlopes {
         }
     }
 
-    private int[] termsOf(int row) {
-        int shot = rows.firstTermOfShot(row);
-        return IntStream.concat(IntStream.range(0, LineTerms.SHOTS), IntStream.of(shot, shot + 1))
-                .toArray();
-    }
-
     private Stack spectrumOfShift(Stack lines, Workspace scope) {
         Stack change = lines.copy(scope);
         float[] factors = scope.floats(2 * lines.columns());
         for (int x = 0; x < lines.columns(); x++) {
-            factors[2 * x + 1] = (float) arm(x);
+            factors[2 * x + 1] = (float) arms[x];
         }
         Phasors.multiplyColumns(change, 0, change.rows(), factors, scope);
         Fourier.alongReadout(change, Direction.FORWARD, scope);
         return change;
-    }
-
-    /** The radians by which a shift of one sample turns a column. */
-    private double arm(int column) {
-        return Math.TAU * (Columns.position(column, trajectory.columns()) + offCentre);
     }
 }

@@ -20,7 +20,6 @@ import org.unghost.solver.method.Plan;
 import org.unghost.solver.method.Projections;
 import org.unghost.solver.model.LinearPhase;
 import org.unghost.solver.model.Measurements;
-import org.unghost.solver.prepare.CoilBasis;
 import org.unghost.solver.prepare.Echoes;
 import org.unghost.solver.runtime.Workspace;
 
@@ -37,66 +36,6 @@ final class Witness {
 
     /** With the order of its lines, where its segments are merged. */
     private record Model(Plan plan, Projections projections, Estimator estimator, Optional<SegmentOrder> order) {}
-
-    /** A cost of merged lines as one of the segments', with the little that the curved phase adds held as it is. */
-    private record OfSegments(LineCost cost, SegmentOrder order, LinearPhase line, Stack added) implements LineCost {
-        @Override
-        public int coils() {
-            return cost.coils();
-        }
-
-        @Override
-        public double evaluate(Stack lines, Stack slopes, Workspace workspace) {
-            try (Workspace scope = workspace.nested()) {
-                Stack merged = order.align(lines, line, scope);
-                Blas.addScaled(1, added.data(), merged.data());
-                Stack byMerged = Stack.allocate(scope, lines.channels(), lines.rows(), lines.columns());
-                double value = cost.evaluate(merged, byMerged, scope);
-                order.restore(byMerged, line, slopes, scope);
-                return value;
-            }
-        }
-
-        @Override
-        public double chanceGain() {
-            return cost.chanceGain();
-        }
-
-        @Override
-        public double stiffness() {
-            return cost.stiffness();
-        }
-    }
-
-    /** A cost of the lines in physical coils. */
-    private record InVirtualCoils(LineCost cost, CoilBasis basis) implements LineCost {
-        @Override
-        public int coils() {
-            return basis.coils();
-        }
-
-        @Override
-        public double evaluate(Stack lines, Stack slopes, Workspace workspace) {
-            try (Workspace scope = workspace.nested()) {
-                Stack virtual = Stack.unwritten(scope, cost.coils(), lines.rows(), lines.columns());
-                Stack byVirtual = Stack.allocate(scope, cost.coils(), lines.rows(), lines.columns());
-                basis.toVirtual(lines, virtual, scope);
-                double value = cost.evaluate(virtual, byVirtual, scope);
-                basis.toVirtualAdjoint(byVirtual, slopes, scope);
-                return value;
-            }
-        }
-
-        @Override
-        public double chanceGain() {
-            return cost.chanceGain();
-        }
-
-        @Override
-        public double stiffness() {
-            return cost.stiffness();
-        }
-    }
 
     /** What carries over lives in {@code owner}. */
     Witness(Settings settings, ShotSurvey.Group group, Workspace owner) {
@@ -164,14 +103,30 @@ final class Witness {
             return Optional.empty();
         }
         Stack merged = merged(model.order, lines, workspace);
-        LineCost cost =
-                new InVirtualCoils(model.estimator.lineCost(evidence(model, merged, workspace)), model.plan.basis());
-        if (model.order.isEmpty()) {
-            return Optional.of(cost);
-        }
+        Plan plan = model.plan;
+        LineCost cost = new MappedCost(
+                model.estimator.lineCost(evidence(model, merged, workspace)),
+                plan.basis().coils(),
+                (physical, scope) -> inVirtualCoils(plan, physical, scope),
+                plan.basis()::toVirtualAdjoint);
+        return Optional.of(model.order
+                .map(order -> ofSegments(cost, order, lines, merged, workspace))
+                .orElse(cost));
+    }
+
+    /** A cost of merged lines as one of the segments', with the little that the curved phase adds held as it is. */
+    private LineCost ofSegments(LineCost cost, SegmentOrder order, Stack lines, Stack merged, Workspace workspace) {
         LinearPhase line = requireNonNull(segments).line();
-        Blas.addScaled(-1, model.order.get().align(lines, line, workspace).data(), merged.data());
-        return Optional.of(new OfSegments(cost, model.order.get(), line, merged));
+        Blas.addScaled(-1, order.align(lines, line, workspace).data(), merged.data());
+        return new MappedCost(
+                cost,
+                cost.coils(),
+                (others, scope) -> {
+                    Stack aligned = order.align(others, line, scope);
+                    Blas.addScaled(1, merged.data(), aligned.data());
+                    return aligned;
+                },
+                (byMerged, slopes, scope) -> order.restore(byMerged, line, slopes, scope));
     }
 
     private Stack merged(Optional<SegmentOrder> order, Stack lines, Workspace workspace) {
@@ -186,10 +141,14 @@ final class Witness {
 
     private static Evidence evidence(Model model, Stack lines, Workspace workspace) {
         Plan plan = model.plan;
-        Stack virtual = Stack.unwritten(workspace, plan.modelledCoils(), lines.rows(), lines.columns());
-        plan.basis().toVirtual(lines, virtual, workspace);
-        Measurements data = new Measurements(virtual, plan.lattice());
+        Measurements data = new Measurements(inVirtualCoils(plan, lines, workspace), plan.lattice());
         model.projections.dropFrame();
         return new Evidence(data, model.projections.of(plan, data, workspace), true, workspace);
+    }
+
+    private static Stack inVirtualCoils(Plan plan, Stack lines, Workspace workspace) {
+        Stack virtual = Stack.unwritten(workspace, plan.modelledCoils(), lines.rows(), lines.columns());
+        plan.basis().toVirtual(lines, virtual, workspace);
+        return virtual;
     }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.util.SplittableRandom;
 import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -12,6 +13,7 @@ import net.jqwik.api.constraints.IntRange;
 import org.unghost.solver.Fixtures;
 import org.unghost.solver.SmallProblem;
 import org.unghost.solver.SmallProblem.Pattern;
+import org.unghost.solver.kernel.Lanes;
 import org.unghost.solver.model.Measurements;
 import org.unghost.solver.runtime.Workspace;
 import org.unghost.solver.unfold.Aliasing;
@@ -98,5 +100,62 @@ class ObjectiveTest {
         phases.add(-2 * step, direction);
         assertThat((above - cost.evaluate(phases, order, gradient)) / (2 * step))
                 .isCloseTo(squared, withinPercentage(3));
+    }
+
+    @Property
+    void theErrorOfNoiseIsWhatRandomDataLeaves(
+            @ForAll @IntRange(min = 4, max = 6) int coils,
+            @ForAll @IntRange(min = 1, max = 2) int directions,
+            @ForAll long seed) {
+        try (Workspace workspace = Fixtures.workspace()) {
+            Projection projection = new SmallProblem(32, 48, coils, 1, Pattern.ACCELERATED, 2, seed)
+                    .prepare(workspace)
+                    .calibrated(1, workspace)
+                    .projection();
+            PhaseMaps phases = SmallProblem.randomPhases(projection.aliasing(), 2, seed);
+            CoilResidual cost = CoilResidual.inFewSets(projection, directions, workspace);
+            SplittableRandom random = new SplittableRandom(seed);
+            int rounds = 40;
+            double left = 0;
+            for (int round = 0; round < rounds; round++) {
+                fillWithUnitNoise(projection.data(), random, workspace);
+                projection.renew(workspace);
+                left += cost.errorOf(phases) / rounds;
+            }
+            assertThat(cost.errorOfNoise(phases)).isCloseTo(left, withinPercentage(3));
+        }
+    }
+
+    private static void fillWithUnitNoise(FoldedSets data, SplittableRandom random, Workspace workspace) {
+        Lanes tile = data.newTile(workspace);
+        int batches = data.aliasing().batches(workspace).batches();
+        for (int i = 0; i < data.aliasing().sets() * batches; i++) {
+            for (int at = 0; at < tile.floats(); at++) {
+                tile.data()[tile.at(0) + at] = (float) random.nextGaussian(0, Math.sqrt(0.5));
+            }
+            data.tiles().save(i / batches, i % batches, tile);
+        }
+    }
+
+    @Example
+    void aFurtherDirectionThatTakesUpNoiseAloneIsDropped() {
+        try (Workspace workspace = Fixtures.workspace()) {
+            SmallProblem.Prepared problem =
+                    new SmallProblem(64, 64, 6, 1, Pattern.ACCELERATED, 1, 1).prepare(workspace);
+            CalibratedFrame frame = problem.calibrated(1, workspace);
+            Projection projection = frame.projection();
+
+            PhaseMaps phases = Fixtures.onComputeThread(() -> new Estimator(Detail.SMOOTH, null)
+                    .next(new Evidence(problem.data(), frame, true, workspace))
+                    .phases());
+
+            assertThat(projection.model().directions()).isEqualTo(1);
+            double alone = CoilResidual.besideFirstDirection(projection, phases, workspace);
+            frame.calibration().widen(projection, workspace);
+            CoilResidual both = CoilResidual.inFewSets(projection, 2, workspace);
+            assertThat(alone)
+                    .as("what the first leaves, of which the second takes a fair share")
+                    .isGreaterThan(1.04 * both.errorOf(phases));
+        }
     }
 }

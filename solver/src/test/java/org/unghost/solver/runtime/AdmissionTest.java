@@ -98,4 +98,31 @@ class AdmissionTest {
     private static Host host() {
         return new Host(Settings.builder().threads(1).memoryBudget(BUDGET).build(), Kernels.best());
     }
+
+    @Test
+    void aScanWorkerComputesInPlaceUnlessEverySeatIsTaken() {
+        CompletableFuture<Boolean> isSeated = new CompletableFuture<>();
+        CompletableFuture<Boolean> release = new CompletableFuture<>();
+        try (Host host = host();
+                Tasks scan = host.scanWorkers().tasks(NEVER)) {
+            assertThat(scan.await(CompletableFuture.supplyAsync(() -> computesInPlace(host, NEVER), scan)))
+                    .isTrue();
+
+            host.resources().workers().execute(() -> {
+                isSeated.complete(true);
+                release.join();
+            });
+            isSeated.join();
+            BooleanSupplier freeingTheSeat = () -> release.complete(true) && NEVER.getAsBoolean();
+            assertThat(scan.await(CompletableFuture.supplyAsync(() -> computesInPlace(host, freeingTheSeat), scan)))
+                    .isFalse();
+            assertThat(computesInPlace(host, NEVER)).isFalse();
+        }
+    }
+
+    private static boolean computesInPlace(Host host, BooleanSupplier cancelled) {
+        try (Job job = host.begin(1, cancelled)) {
+            return job.compute(Thread::currentThread).equals(Thread.currentThread());
+        }
+    }
 }
