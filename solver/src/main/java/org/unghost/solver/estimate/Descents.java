@@ -11,7 +11,6 @@ final class Descents {
     /** Settles the objective at the start. The first frame that takes some orders gives them their measure. */
     Descent from(Objective objective, PhaseMaps start, Orders orders) {
         SignalWeights weights = objective.settle(start);
-
         return known.computeIfAbsent(orders, _ -> new Descent(weights, start, orders));
     }
 }

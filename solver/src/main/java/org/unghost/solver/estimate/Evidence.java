@@ -73,11 +73,6 @@ public final class Evidence {
         return coilsDecide ? residual(sites) : prior();
     }
 
-    /** For a search or a rough fit. The polarity alone is found as well with fewer directions, but many groups are not. */
-    Objective coarseObjective(Sites sites) {
-        return coilsDecide && sites.groups() <= 2 ? residual(sites).inLeadingHalf() : objective(sites);
-    }
-
     CoilResidual residual(Sites sites) {
         return new CoilResidual(coils().projection(), sites, workspace);
     }

@@ -49,7 +49,6 @@ record Fit(
     }
 
     static Fit of(Objective objective, PhaseMaps start, Orders orders, Descents descents) {
-
         return descend(objective, start, orders, descents.from(objective, start, orders), tolerance(start));
     }
 

@@ -54,7 +54,7 @@ public final class LineSearch {
         aliasing = evidence.aliasing();
         // Coils too few to unfold one shot make a cost too shallow to search.
         byImage = !evidence.coilsDecide() || (maps() > 1 && aliasing.aliases() == groups);
-        objective = byImage ? evidence.prior() : evidence.coarseObjective(Sites.sparse(aliasing, groups));
+        objective = byImage ? evidence.prior() : evidence.residual(Sites.sparse(aliasing, groups));
     }
 
     /** What a fully sampled slice's own lines say, once it has heard any line that its stack has voted for. */

@@ -97,9 +97,7 @@ final class Search {
         // The eddy currents of diffusion gradients change the polarity's phase too, which one shot is enough to show.
         PhaseMaps kept = last.phases().withShots(null);
         Fit found = rough(lines(), lowestOrder());
-        double keptError = evidence.residual(Sites.sample(aliasing, groups))
-                .inLeadingHalf()
-                .errorOf(kept);
+        double keptError = evidence.residual(Sites.sample(aliasing, groups)).errorOf(kept);
         // The shots' phases change from frame to frame, but not how fine they are.
         Orders lowest = last.orders().shots() > FOR_ROUGH.shots() ? last.orders() : FOR_ROUGH;
         return from(found.misfit() < CLEARLY_LESS * keptError ? found.phases() : kept, lowest);
@@ -215,7 +213,7 @@ final class Search {
     }
 
     private Fit rough(PhaseMaps start, int order) {
-        return Fit.rough(evidence.coarseObjective(Sites.sample(aliasing, groups)), start, Orders.of(order, groups));
+        return Fit.rough(evidence.objective(Sites.sample(aliasing, groups)), start, Orders.of(order, groups));
     }
 
     /** Local distortion, displaced fat or a turned head show the coils as the calibration scan never saw them. */
