@@ -31,10 +31,12 @@ final class ArraySlice {
                 ? Optional.of(spread.apply(array.read(index, average, 1, memory), memory))
                 : Optional.empty();
         reverseLines = reverse.map(SampleGrid::filledLines).orElse(new int[0]);
-        lines = IntStream.concat(Arrays.stream(gridLines), Arrays.stream(reverseLines))
-                .distinct()
-                .sorted()
-                .toArray();
+        lines = reverse.isEmpty()
+                ? gridLines
+                : IntStream.concat(Arrays.stream(gridLines), Arrays.stream(reverseLines))
+                        .distinct()
+                        .sorted()
+                        .toArray();
     }
 
     /** All samples, or with a polarity axis the forward ones. */

@@ -2,7 +2,6 @@ package org.unghost.scan.run;
 
 import java.io.IOException;
 import java.lang.foreign.Arena;
-import java.lang.foreign.SegmentAllocator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
@@ -16,7 +15,6 @@ import org.unghost.io.image.ImageIndex;
 import org.unghost.io.image.ImageShape;
 import org.unghost.io.options.Options;
 import org.unghost.scan.file.Scan;
-import org.unghost.scan.source.FrameMemory;
 import org.unghost.scan.source.Selection;
 import org.unghost.scan.step.FrameStep;
 import org.unghost.scan.step.ImageListener;
@@ -26,7 +24,6 @@ import org.unghost.scan.step.ScanFrame;
 import org.unghost.scan.step.ScanState;
 import org.unghost.scan.step.SeriesState;
 import org.unghost.solver.model.LineTerms;
-import org.unghost.solver.runtime.WaitingLine;
 
 /**
  * One pass over a scan on disk. Each of the corrector's scan workers takes a slice, or a group of bands, through all its
@@ -138,17 +135,13 @@ public final class Run {
     /** Corrects the first frame of one of some evenly spread groups, for what it shows of the gradient. */
     private void consult(int witness) {
         int group = witnesses()[witness];
-        try (FrameMemory memory = new FrameMemory();
-                SeriesState series = open(group, 0, memory);
+        try (FrameReader frames = new FrameReader(scan);
+                SeriesState series = open(group, 0, frames);
                 Arena arena = Arena.ofConfined()) {
             for (int echo = 0; echo < scan.shape().echoes(); echo++) {
                 ImageIndex index = new ImageIndex(group, selection.frames().getFirst(), echo);
                 FrameStep.Done done = FrameStep.correct(
-                        state,
-                        series,
-                        read(index, 0, memory.reused()),
-                        images(index, List.of(), arena),
-                        new Monitor() {});
+                        state, series, frames.take(index, 0), images(index, List.of(), arena), new Monitor() {});
                 state.learn(witness, echo, done.results().getFirst());
             }
         } catch (InvalidScanException _) {
@@ -164,34 +157,37 @@ public final class Run {
 
     /** Hears a slice's first frame that shows an object, in every echo. */
     private void hear(int slice) {
-        List<Integer> frames = selection.frames();
-        for (int echo = 0; echo < scan.shape().echoes(); echo++) {
-            for (int frame : frames.subList(0, Math.min(MOST_FRAMES_HEARD, frames.size()))) {
-                try (Arena arena = Arena.ofConfined()) {
-                    if (state.hear(slice, read(new ImageIndex(slice, frame, echo), 0, arena))) {
-                        break;
+        List<Integer> heard =
+                selection.frames().stream().limit(MOST_FRAMES_HEARD).toList();
+        try (FrameReader frames = new FrameReader(scan)) {
+            for (int echo = 0; echo < scan.shape().echoes(); echo++) {
+                for (int frame : heard) {
+                    try {
+                        if (state.hear(slice, frames.take(new ImageIndex(slice, frame, echo), 0))) {
+                            break;
+                        }
+                    } catch (InvalidScanException _) {
+                        // Its own correction reports that, if it is wanted at all.
                     }
-                } catch (InvalidScanException _) {
-                    // Its own correction reports that, if it is wanted at all.
                 }
             }
         }
     }
 
     private void correctGroup(int group) throws IOException {
-        try (FrameMemory memory = new FrameMemory();
-                SeriesState series = open(group, witnesses().length, memory)) {
+        try (FrameReader frames = new FrameReader(scan);
+                SeriesState series = open(group, witnesses().length, frames)) {
             for (int frame : selection.frames()) {
                 for (int echo = 0; echo < scan.shape().echoes(); echo++) {
-                    correctImages(series, new ImageIndex(group, frame, echo), memory);
+                    correctImages(series, new ImageIndex(group, frame, echo), frames);
                 }
             }
         }
     }
 
     /** With what the slices share, as far as so many witnesses have told it. */
-    private SeriesState open(int group, int witnesses, FrameMemory memory) {
-        SeriesState series = admitted(group, memory);
+    private SeriesState open(int group, int witnesses, FrameReader frames) {
+        SeriesState series = admitted(group, frames);
         for (int echo = 0; echo < scan.shape().echoes(); echo++) {
             state.help(series, group, echo);
             series.expect(echo, state.gradient(echo, witnesses));
@@ -200,9 +196,10 @@ public final class Run {
     }
 
     /** Admits a group's series whole, and only then calibrates it. */
-    private SeriesState admitted(int group, FrameMemory memory) {
+    private SeriesState admitted(int group, FrameReader frames) {
         try (Arena arena = Arena.ofConfined()) {
-            ScanFrame first = read(new ImageIndex(group, selection.frames().getFirst(), 0), 0, memory);
+            ScanFrame first =
+                    frames.peek(new ImageIndex(group, selection.frames().getFirst(), 0), 0);
             try {
                 return SeriesState.admitted(
                         corrector, scan.bandScans(group, arena), scan.shape().echoes(), first.received());
@@ -213,12 +210,12 @@ public final class Run {
     }
 
     /** The index is that of the group's lowest slice. */
-    private void correctImages(SeriesState series, ImageIndex index, FrameMemory memory) throws IOException {
+    private void correctImages(SeriesState series, ImageIndex index, FrameReader frames) throws IOException {
         try (Arena results = Arena.ofConfined()) {
             List<Integer> slices = scan.layout().slices(index.slice());
             List<ImageUnderway> images = images(index, listeners, results);
             for (int average = 0; average < scan.averages(index); average++) {
-                FrameStep.correct(state, series, read(index, average, memory.reused()), images, new Monitor() {});
+                FrameStep.correct(state, series, frames.take(index, average), images, new Monitor() {});
             }
             for (int band = 0; band < slices.size(); band++) {
                 if (selection.slices().contains(slices.get(band))) {
@@ -240,16 +237,5 @@ public final class Run {
                 .map(slice -> new ImageIndex(slice, index.frame(), index.echo()))
                 .map(own -> new ImageUnderway(own, Optional.empty(), shape, audience, arena))
                 .toList();
-    }
-
-    private ScanFrame read(ImageIndex index, int average, SegmentAllocator memory) {
-        // A listener may have interrupted its own thread, whose next read would close the scan's files.
-        WaitingLine.requireNoInterrupt();
-        String place = scan.layout().name(index.slice()) + ", frame " + index.frame();
-        try {
-            return new ScanFrame(place, index.slice(), index.echo(), scan.received(index, average, memory));
-        } catch (InvalidScanException e) {
-            throw FrameStep.located(place, e);
-        }
     }
 }

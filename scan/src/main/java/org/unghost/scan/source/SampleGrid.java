@@ -5,7 +5,6 @@ import static java.lang.foreign.ValueLayout.JAVA_LONG_UNALIGNED;
 
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.SegmentAllocator;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.IntUnaryOperator;
 import org.unghost.KSpace;
@@ -163,18 +162,27 @@ public record SampleGrid(MemorySegment data, int samples, int lines, int coils) 
     /** The lines that are not all zero. */
     public int[] filledLines() {
         BitSet filled = new BitSet(lines);
-        long[] values = new long[samples];
-        long[] zeros = new long[samples];
+        long bytes = samples * SAMPLE_BYTES;
+        MemorySegment zeros = MemorySegment.ofArray(new long[samples]);
         // Coil by coil, as they lie in memory.
         for (int coil = 0; coil < coils; coil++) {
             for (int line = filled.nextClearBit(0); line < lines; line = filled.nextClearBit(line + 1)) {
-                MemorySegment.copy(data, JAVA_LONG_UNALIGNED, offset(coil, line), values, 0, samples);
-                if (!Arrays.equals(values, zeros) && (union(values) & WITHOUT_SIGNS) != 0) {
+                long start = offset(coil, line);
+                if (MemorySegment.mismatch(data, start, start + bytes, zeros, 0, bytes) >= 0 && holdsSignal(start)) {
                     filled.set(line);
                 }
             }
         }
         return filled.stream().toArray();
+    }
+
+    private boolean holdsSignal(long start) {
+        for (int sample = 0; sample < samples; sample++) {
+            if ((data.get(JAVA_LONG_UNALIGNED, start + sample * SAMPLE_BYTES) & WITHOUT_SIGNS) != 0) {
+                return true;
+            }
+        }
+        return false;
     }
 
     public boolean isFinite() {
@@ -187,13 +195,5 @@ public record SampleGrid(MemorySegment data, int samples, int lines, int coils) 
 
     private long offset(int coil, int line) {
         return ((long) coil * lines + line) * samples * SAMPLE_BYTES;
-    }
-
-    private static long union(long[] values) {
-        long bits = 0;
-        for (long value : values) {
-            bits |= value;
-        }
-        return bits;
     }
 }

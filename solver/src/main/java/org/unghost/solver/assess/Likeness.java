@@ -1,7 +1,6 @@
 package org.unghost.solver.assess;
 
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.unghost.solver.model.EchoTrain;
@@ -30,16 +29,20 @@ public final class Likeness {
         this.echo = echo;
         this.scale = scale;
         train = frame.train();
-        rows = IntStream.range(0, train.rows())
-                .boxed()
-                .sorted(Comparator.comparingInt(row -> Math.abs(train.frequency(row))))
-                .limit(Math.max(LINES, train.groups()))
-                .mapToInt(Integer::intValue)
-                .toArray();
+        rows = nearestCentre(train, Math.min(train.rows(), Math.max(LINES, train.groups())));
         centre = IntStream.of(rows).mapToObj(row -> frame.around(row, echo)).toArray(float[][]::new);
         energy = Stream.of(centre)
                 .mapToDouble(line -> Complex.inner(line, line).re())
                 .sum();
+    }
+
+    private static int[] nearestCentre(EchoTrain train, int count) {
+        int[] byDistance = new int[train.rows()];
+        Arrays.setAll(byDistance, row -> Math.abs(train.frequency(row)) * train.rows() + row);
+        Arrays.sort(byDistance);
+        int[] rows = new int[count];
+        Arrays.setAll(rows, i -> byDistance[i] % train.rows());
+        return rows;
     }
 
     /** Whether another frame is sampled as this one is, which the comparisons need. */

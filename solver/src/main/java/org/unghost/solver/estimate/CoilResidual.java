@@ -175,7 +175,7 @@ public final class CoilResidual implements Objective {
     public SignalWeights settle(PhaseMaps phases) {
         int aliases = aliasing.aliases();
         float[] power = workspace.floats(errors.length * aliases);
-        solveAll(phases, _ -> (system, site, batch) -> addPower(system.solution(), site, batch, power));
+        solveAll(phases, own -> new Powers(power, own));
         knee = KNEE * misfit() + Float.MIN_NORMAL;
         discount(power, aliases);
         return new SignalWeights(aliasing, sites, power);
@@ -183,22 +183,15 @@ public final class CoilResidual implements Objective {
 
     /** A set that fits badly has little say. */
     private void discount(float[] power, int aliases) {
+        int count = columns.count();
         for (int row = 0; row < sites.count() * aliases; row++) {
-            for (int x = 0; x < columns.count(); x++) {
-                power[row * columns.count() + x] /= (float) (1 + errors[row / aliases * columns.count() + x] / knee);
-            }
+            discount(power, row * count, row / aliases * count, count);
         }
     }
 
-    private void addPower(ComplexTile solution, int site, int batch, float[] power) {
-        int aliases = aliasing.aliases();
-        for (int unknown = 0; unknown < solution.columns(); unknown++) {
-            int first = (site * aliases + unknown % aliases) * columns.count() + columns.column(batch, 0);
-            for (int lane = 0; lane < columns.countIn(batch); lane++) {
-                float real = solution.real(0, unknown, lane);
-                float imaginary = solution.imaginary(0, unknown, lane);
-                power[first + lane] += real * real + imaginary * imaginary;
-            }
+    private void discount(float[] power, int first, int firstError, int count) {
+        for (int x = 0; x < count; x++) {
+            power[first + x] /= (float) (1 + errors[firstError + x] / knee);
         }
     }
 
@@ -211,15 +204,19 @@ public final class CoilResidual implements Objective {
                 for (int batch = 0; batch < columns.batches(); batch++) {
                     system.prepare(batch);
                     system.apply();
-                    Lanes cost = system.cost();
-                    for (int lane = 0; lane < columns.countIn(batch); lane++) {
-                        errors[errorIndex(site, batch) + lane] = Math.max(0, cost.get(0, lane));
-                    }
+                    keepErrors(system.cost(), errorIndex(site, batch), columns.countIn(batch));
                     visitor.visit(system, site, batch);
                 }
                 visitor.finish(site);
             };
         });
+    }
+
+    private void keepErrors(Lanes cost, int first, int count) {
+        float[] values = cost.data();
+        for (int lane = 0, at = cost.at(0); lane < count; lane++) {
+            errors[first + lane] = Math.max(0, values[at + lane]);
+        }
     }
 
     private int errorIndex(int site, int batch) {
@@ -229,8 +226,40 @@ public final class CoilResidual implements Objective {
     /** Writes each lane's derivative of the cost by c, twice. */
     private void weigh(int site, int batch, Lanes weight) {
         weight.fill(0, 1, 0);
-        for (int lane = 0; lane < columns.countIn(batch); lane++) {
-            weight.set(0, lane, (float) (2 / (knee + errors[errorIndex(site, batch) + lane]) / errors.length));
+        float[] values = weight.data();
+        int at = weight.at(0);
+        int first = errorIndex(site, batch);
+        double factor = 2.0 / errors.length;
+        for (int lane = 0, count = columns.countIn(batch); lane < count; lane++) {
+            values[at + lane] = (float) (factor / (knee + errors[first + lane]));
+        }
+    }
+
+    /** Writes each pixel's energy, over its directions, as {@code [site][alias][column]}. */
+    private final class Powers implements Visitor {
+        private final ComplexKernels kernels;
+        private final float[] power;
+        private final Lanes entries;
+        private final ComplexTile sums;
+
+        Powers(float[] power, Workspace own) {
+            this.power = power;
+            kernels = own.kernels().complex();
+            entries = own.lanes(2 * aliasing.aliases());
+            sums = ComplexTile.ofSplitParts(entries, 1, aliasing.aliases());
+        }
+
+        @Override
+        public void visit(SetSystem system, int site, int batch) {
+            int aliases = aliasing.aliases();
+            for (int k = 0; k < directions; k++) {
+                ComplexTile run = system.solution().columns(k * aliases, aliases);
+                kernels.multiply(1, run, run.conjugate(), Math.min(k, 1), sums);
+            }
+            for (int alias = 0; alias < aliases; alias++) {
+                int first = (site * aliases + alias) * columns.count() + columns.column(batch, 0);
+                System.arraycopy(entries.data(), entries.at(alias), power, first, columns.countIn(batch));
+            }
         }
     }
 

@@ -70,7 +70,7 @@ final class Descent {
         return size;
     }
 
-    /** Improves the phases in place, to within {@code tolerance} radians. */
+    /** Improves the phases in place, to within {@code tolerance} radians or the noise. */
     QuasiNewton.Outcome improve(Objective objective, PhaseMaps phases, double tolerance) {
         return improve(objective, phases, new double[size], tolerance);
     }
@@ -96,7 +96,8 @@ final class Descent {
                     return value;
                 },
                 step,
-                tolerance);
+                // What the terms gain from noise alone is as far as the data can place them.
+                new QuasiNewton.Tolerance(tolerance, size * objective.chanceGain()));
         add(step, phases);
         return outcome;
     }

@@ -11,6 +11,11 @@ public interface LineCost {
     /** The cost. Its derivatives by the lines' parts go to {@code slopes}, which are zeros. */
     double evaluate(Stack lines, Stack slopes, Workspace workspace);
 
+    /** The same for the very lines that this cost was made from, of which it may know more. */
+    default double evaluateOwn(Stack lines, Stack slopes, Workspace workspace) {
+        return evaluate(lines, slopes, workspace);
+    }
+
     /** How far a further parameter lowers the cost by fitting noise alone. */
     double chanceGain();
 

@@ -115,7 +115,10 @@ public final class LineFit {
         double gain = present.cost - start.cost;
         if (steepness > 4 * cost.stiffness() * (paying * price - gain)) {
             gain += new QuasiNewton(size, UNIT)
-                    .minimise((point, gradient) -> priced(blocks, start, point, gradient), step, TOLERANCE / UNIT)
+                    .minimise(
+                            (point, gradient) -> priced(blocks, start, point, gradient),
+                            step,
+                            new QuasiNewton.Tolerance(TOLERANCE / UNIT, 0))
                     .gain();
         }
         double support = gain / paying / price;
@@ -167,7 +170,9 @@ public final class LineFit {
         try (Workspace scope = workspace.nested()) {
             Stack lines = source.without(terms, cost.coils(), scope);
             Stack byLine = Stack.allocate(scope, lines.channels(), lines.rows(), lines.columns());
-            double value = cost.evaluate(lines, byLine, scope);
+            double value = terms.equals(source.terms())
+                    ? cost.evaluateOwn(lines, byLine, scope)
+                    : cost.evaluate(lines, byLine, scope);
             return new Point(terms, value, centreShots(slopes.gradient(lines, byLine, scope)));
         }
     }

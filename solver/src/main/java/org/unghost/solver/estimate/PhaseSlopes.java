@@ -78,18 +78,30 @@ final class PhaseSlopes {
     }
 
     private Matrix functionsAtRows(int band) {
+        record Key(int rows, int sets, int sites, double shift, int size) {}
+        Key key = new Key(
+                aliasing.rows(),
+                aliasing.sets(),
+                sites.count(),
+                aliasing.shifts().get(band),
+                size);
+        float[] values = workspace.table(key, () -> tabulate(band));
+        Matrix functions = Matrix.allocate(workspace, size, rows);
+        functions.data().copyFrom(MemorySegment.ofArray(values));
+        return functions;
+    }
+
+    private float[] tabulate(int band) {
         int period = aliasing.lattice().period();
         double[] down = new double[size];
-        float[] values = workspace.floats(size * rows);
+        float[] values = new float[size * rows];
         for (int row = 0; row < rows; row++) {
             PhaseBasis.values(aliasing.position(band, aliasing.row(sites.set(row / period), row % period)), down);
             for (int y = 0; y < size; y++) {
                 values[row * size + y] = (float) down[y];
             }
         }
-        Matrix functions = Matrix.allocate(workspace, size, rows);
-        functions.data().copyFrom(MemorySegment.ofArray(values));
-        return functions;
+        return values;
     }
 
     /** One thread's way to hand in derivatives. */

@@ -96,7 +96,7 @@ final class Search {
         }
         // The eddy currents of diffusion gradients change the polarity's phase too, which one shot is enough to show.
         PhaseMaps kept = last.phases().withShots(null);
-        Fit found = rough(lines(), lowestOrder());
+        Fit found = rough(new LineSearch(evidence, groups).find(), lowestOrder());
         double keptError = evidence.residual(Sites.sample(aliasing, groups)).errorOf(kept);
         // The shots' phases change from frame to frame, but not how fine they are.
         Orders lowest = last.orders().shots() > FOR_ROUGH.shots() ? last.orders() : FOR_ROUGH;

@@ -40,11 +40,26 @@ final class SliceCost implements LineCost {
             Objective objective = evidence.coilsDecide()
                     ? new CoilResidual(evidence.coils().with(data, scope).projection(), sites, scope)
                     : new ImagePrior(FoldedSets.of(data, aliasing, scope), scope);
-            Stack folded = Stack.allocate(scope, data.groups() * data.coils(), aliasing.sets(), data.columns());
-            double cost = objective.atScale(fit.scale()).evaluate(fit.phases(), folded);
-            new Measurements(slopes, aliasing.lattice()).takeFolded(folded, scope);
-            return cost;
+            return evaluate(objective, slopes, scope);
         }
+    }
+
+    @Override
+    public double evaluateOwn(Stack lines, Stack slopes, Workspace workspace) {
+        try (Workspace scope = workspace.nested()) {
+            Objective objective = evidence.coilsDecide()
+                    ? new CoilResidual(evidence.coils().projection(), sites, scope)
+                    : new ImagePrior(data(), scope);
+            return evaluate(objective, slopes, scope);
+        }
+    }
+
+    private double evaluate(Objective objective, Stack slopes, Workspace scope) {
+        Aliasing aliasing = evidence.aliasing();
+        Stack folded = Stack.allocate(scope, aliasing.groups() * coils(), aliasing.sets(), aliasing.columns());
+        double cost = objective.atScale(fit.scale()).evaluate(fit.phases(), folded);
+        new Measurements(slopes, aliasing.lattice()).takeFolded(folded, scope);
+        return cost;
     }
 
     @Override

@@ -46,14 +46,23 @@ public record Field(Harmonics harmonics, int order, Matrix coefficients) {
         int waves = harmonics.waves();
         try (Workspace scope = workspace.nested()) {
             Matrix blocks = Matrix.allocate(scope, waves * waves, triangle(order));
-            long run = (long) waves * Float.BYTES;
+            int stride = weights.stride();
+            float[] strip = scope.floats((waves - 1) * stride + order * waves);
+            float[] block = scope.floats(waves * waves);
             for (int d = 0; d < order; d++) {
-                for (int q = 0; q < waves; q++) {
-                    long column = ((long) d * waves + q) * weights.stride() * Float.BYTES;
-                    for (int c = d; c < order; c++) {
-                        long target = (long) entry(c, d) * waves + q;
-                        MemorySegment.copy(weights.data(), column + c * run, blocks.data(), target * run, run);
+                MemorySegment.copy(
+                        weights.data(), JAVA_FLOAT, (long) d * waves * stride * Float.BYTES, strip, 0, strip.length);
+                for (int c = d; c < order; c++) {
+                    for (int q = 0; q < waves; q++) {
+                        System.arraycopy(strip, q * stride + c * waves, block, q * waves, waves);
                     }
+                    MemorySegment.copy(
+                            block,
+                            0,
+                            blocks.data(),
+                            JAVA_FLOAT,
+                            (long) entry(c, d) * block.length * Float.BYTES,
+                            block.length);
                 }
             }
             Blas.multiply(weight, blocks, Op.TRANSPOSE, harmonics.products(scope), Op.TRANSPOSE, 1, coefficients);

@@ -8,6 +8,9 @@ import java.util.Objects;
 import java.util.function.BiConsumer;
 import org.unghost.bindings.Blas;
 import org.unghost.bindings.ComplexMatrix;
+import org.unghost.solver.kernel.ComplexTile;
+import org.unghost.solver.kernel.Kernels;
+import org.unghost.solver.kernel.Lanes;
 import org.unghost.solver.runtime.Workspace;
 
 /**
@@ -90,15 +93,22 @@ public record Stack(MemorySegment data, int channels, int rows, int columns) {
     /** Each pixel's squared magnitude, summed over the channels. */
     public float[] energyByPixel(Workspace workspace) {
         float[] energy = workspace.floats(pixels());
-        float[] values = workspace.floats(2 * Math.min(BLOCK, energy.length));
+        Kernels kernels = workspace.kernels();
+        int batches = Math.ceilDiv(Math.min(BLOCK, energy.length), kernels.width());
+        Lanes both = workspace.lanes(2 * batches);
+        Lanes[] parts = both.split(2);
+        ComplexTile tile = ComplexTile.ofSplitParts(both, 1, batches);
+        float[] values = workspace.floats(both.floats());
         float[] squares = workspace.floats(values.length);
         for (int first = 0; first < energy.length; first += BLOCK) {
             int count = Math.min(BLOCK, energy.length - first);
             for (int channel = 0; channel < channels; channel++) {
                 MemorySegment.copy(data, JAVA_FLOAT, offset(channel, 0) + COMPLEX_BYTES * first, values, 0, 2 * count);
-                workspace.kernels().rows().addSquares(values, squares);
+                kernels.rows().addSquares(values, squares);
             }
-            addParts(squares, energy, first, count);
+            kernels.rows().split(squares, 0, 2 * kernels.width(), tile);
+            kernels.addScaled(1, parts[1], parts[0]);
+            System.arraycopy(both.data(), both.at(0), energy, first, count);
             Arrays.fill(squares, 0);
         }
         return energy;
@@ -107,12 +117,27 @@ public record Stack(MemorySegment data, int channels, int rows, int columns) {
     /** Each pixel times the conjugate of another stack's, summed over the channels: real and imaginary parts in turn. */
     public float[] productByPixel(Stack other, Workspace workspace) {
         float[] sums = workspace.floats(2 * pixels());
-        float[] own = workspace.floats(2 * columns);
-        float[] theirs = workspace.floats(own.length);
-        for (int i = 0; i < channels * rows; i++) {
-            readRow(i % channels, i / channels, own, 0);
-            other.readRow(i % channels, i / channels, theirs, 0);
-            addProducts(own, theirs, sums, i / channels * own.length);
+        Kernels kernels = workspace.kernels();
+        int batches = Math.ceilDiv(columns, kernels.width());
+        try (Workspace scope = workspace.nested()) {
+            SetRows own = new SetRows(this, scope);
+            SetRows theirs = new SetRows(other, scope);
+            ComplexTile left = scope.complex(1, channels);
+            ComplexTile right = scope.complex(1, channels);
+            ComplexTile conjugate = right.conjugate();
+            ComplexTile product = scope.complex(1, 1);
+            float[] row = scope.floats(2 * batches * kernels.width());
+            for (int y = 0; y < rows; y++) {
+                own.read(y);
+                theirs.read(y);
+                for (int batch = 0; batch < batches; batch++) {
+                    own.gather(batch, left);
+                    theirs.gather(batch, right);
+                    kernels.complex().product(left, conjugate, product);
+                    kernels.rows().join(product, row, 2 * batch * kernels.width(), 0);
+                }
+                System.arraycopy(row, 0, sums, 2 * y * columns, 2 * columns);
+            }
         }
         return sums;
     }
@@ -200,18 +225,5 @@ public record Stack(MemorySegment data, int channels, int rows, int columns) {
 
     private long offset(int channel, int row) {
         return COMPLEX_BYTES * columns * ((long) channel * rows + Objects.checkIndex(row, rows));
-    }
-
-    private static void addProducts(float[] a, float[] b, float[] sums, int first) {
-        for (int i = 0; i < a.length; i += 2) {
-            sums[first + i] += a[i] * b[i] + a[i + 1] * b[i + 1];
-            sums[first + i + 1] += a[i + 1] * b[i] - a[i] * b[i + 1];
-        }
-    }
-
-    private static void addParts(float[] squares, float[] energy, int first, int count) {
-        for (int i = 0; i < count; i++) {
-            energy[first + i] = squares[2 * i] + squares[2 * i + 1];
-        }
     }
 }

@@ -51,9 +51,7 @@ public final class Cholesky {
     public double[] divideByTranspose(double[] values) {
         for (int i = values.length - 1; i >= 0; i--) {
             values[i] /= lower[i][i];
-            for (int k = 0; k < i; k++) {
-                values[k] -= lower[i][k] * values[i];
-            }
+            subtract(values[i], lower[i], values, i);
         }
         return values;
     }
@@ -75,5 +73,11 @@ public final class Cholesky {
             sum += a[i] * b[i];
         }
         return sum;
+    }
+
+    private static void subtract(double factor, double[] terms, double[] values, int length) {
+        for (int i = 0; i < length; i++) {
+            values[i] -= factor * terms[i];
+        }
     }
 }

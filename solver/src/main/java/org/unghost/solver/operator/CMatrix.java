@@ -3,6 +3,7 @@ package org.unghost.solver.operator;
 import static java.lang.foreign.ValueLayout.JAVA_FLOAT;
 
 import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
 import org.unghost.bindings.ComplexMatrix;
 import org.unghost.solver.grid.Neighbourhood;
 import org.unghost.solver.grid.Stack;
@@ -13,6 +14,9 @@ public final class CMatrix implements LinearOperator {
     private final int pixels;
     private final int[][] sources;
 
+    /** For each offset, the rows at which a run of neighbouring samples ends. */
+    private final int[][] runEnds;
+
     /** For k-space of the given stack's size. */
     public CMatrix(Stack shape, Neighbourhood neighbourhood, boolean wrapAround) {
         Windows windows = new Windows(shape.rows(), shape.columns(), neighbourhood, wrapAround, false);
@@ -21,6 +25,18 @@ public final class CMatrix implements LinearOperator {
         sources = neighbourhood.offsets().stream()
                 .map(offset -> windows.indices(1, offset))
                 .toArray(int[][]::new);
+        runEnds = Arrays.stream(sources).map(CMatrix::runEnds).toArray(int[][]::new);
+    }
+
+    private static int[] runEnds(int[] places) {
+        int[] ends = new int[places.length];
+        int count = 0;
+        for (int n = 1; n <= places.length; n++) {
+            if (n == places.length || places[n] != places[n - 1] + 1) {
+                ends[count++] = n;
+            }
+        }
+        return Arrays.copyOf(ends, count);
     }
 
     public int rows() {
@@ -53,16 +69,17 @@ public final class CMatrix implements LinearOperator {
         for (int channel = 0; channel < channels; channel++) {
             MemorySegment.copy(kSpace, JAVA_FLOAT, (long) channel * plane.length * Float.BYTES, plane, 0, plane.length);
             for (int p = 0; p < sources.length; p++) {
-                gather(plane, sources[p], column);
+                gather(plane, p, column);
                 MemorySegment.copy(column, 0, matrix, JAVA_FLOAT, columnOffset(channel, p), column.length);
             }
         }
     }
 
-    private static void gather(float[] plane, int[] places, float[] column) {
-        for (int n = 0; n < places.length; n++) {
-            column[2 * n] = plane[2 * places[n]];
-            column[2 * n + 1] = plane[2 * places[n] + 1];
+    private void gather(float[] plane, int offset, float[] column) {
+        int start = 0;
+        for (int end : runEnds[offset]) {
+            System.arraycopy(plane, 2 * sources[offset][start], column, 2 * start, 2 * (end - start));
+            start = end;
         }
     }
 

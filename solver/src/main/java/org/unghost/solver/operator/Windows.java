@@ -20,8 +20,11 @@ record Windows(int lines, int samples, Neighbourhood neighbourhood, boolean wrap
         int[] columns = along(samples, sign, offset.samples());
         int[] rows = along(lines, sign, offset.lines());
         int[] indices = new int[count()];
-        for (int i = 0; i < indices.length; i++) {
-            indices[i] = rows[i / columns.length] * samples + columns[i % columns.length];
+        int at = 0;
+        for (int row : rows) {
+            for (int column : columns) {
+                indices[at++] = row * samples + column;
+            }
         }
         return indices;
     }

@@ -102,7 +102,7 @@ final class Directions {
 
         private final Lanes entries;
         private final Lanes[] byDirection;
-        private final ComplexTile all;
+
         private final ComplexTile[] vectors = new ComplexTile[count];
         private final ComplexTile[] conjugates = new ComplexTile[count];
         private final ComplexTile overlap;
@@ -116,7 +116,7 @@ final class Directions {
             guess = own.complex(1, coils);
             entries = own.lanes(count * store.entries());
             byDirection = entries.split(count);
-            all = ComplexTile.of(entries, count, coils + 1);
+            ComplexTile all = ComplexTile.of(entries, count, coils + 1);
             Arrays.setAll(vectors, direction -> all.block(direction, 0, 1, coils));
             Arrays.setAll(conjugates, direction -> vectors[direction].conjugate());
             overlap = own.complex(1, 1);
@@ -146,12 +146,19 @@ final class Directions {
                     kernels.solve(matrix, vectors[direction]);
                     orthonormalise(direction);
                 }
-                // The last iteration stretched a unit vector by the reciprocal of its eigenvalue.
-                for (int lane = 0; lane < lengths.width(); lane++) {
-                    float odds = 1 / Math.max(lengths.get(0, lane) - 1, 1 / HIGHEST_ODDS);
-                    all.set(direction, coils, lane, odds * (1 + STEEPNESS * odds), 0);
-                }
+                price(direction);
                 store.save(band, row, batch, direction, byDirection[direction]);
+            }
+        }
+
+        /** The last iteration stretched a unit vector by the reciprocal of its eigenvalue. */
+        private void price(int direction) {
+            float[] values = entries.data();
+            float[] stretches = lengths.data();
+            int to = byDirection[direction].at(2 * coils);
+            for (int lane = 0, from = lengths.at(0), width = lengths.width(); lane < width; lane++) {
+                float odds = 1 / Math.max(stretches[from + lane] - 1, 1 / HIGHEST_ODDS);
+                values[to + lane] = odds * (1 + STEEPNESS * odds);
             }
         }
 

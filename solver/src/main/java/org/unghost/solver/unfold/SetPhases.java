@@ -59,11 +59,15 @@ public final class SetPhases {
                     phases.alongRow(band, group / 2, down, shot);
                 }
                 int entry = group * aliasing.aliases() + alias;
-                for (int x = 0; x <= Math.max(1, phases.order()); x++) {
-                    coefficients[x * angles.count() + entry] = (float) (shot[x] + group % 2 * polarity[x]);
-                }
+                setCoefficients(entry, group % 2);
                 coefficients[entry] += (float) aliasing.foldAngle(group, alias);
             }
+        }
+    }
+
+    private void setCoefficients(int entry, int reversed) {
+        for (int x = 0, last = Math.max(1, phases.order()), step = angles.count(); x <= last; x++) {
+            coefficients[x * step + entry] = (float) (shot[x] + reversed * polarity[x]);
         }
     }
 

@@ -58,7 +58,7 @@ class ObjectiveTest {
                             return Math.pow(point[0] - 1, 2) + 10 * off * off;
                         },
                         end,
-                        1e-7);
+ new QuasiNewton.Tolerance(1e-7, 0));
         assertThat(end).containsExactly(new double[] {1, 1}, within(1e-4));
     }
 
