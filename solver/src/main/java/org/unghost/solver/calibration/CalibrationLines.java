@@ -72,7 +72,7 @@ public record CalibrationLines(Stack kSpace, int centre, CoilBasis basis, boolea
     }
 
     private static Stack inVirtualCoils(Stack physical, CoilBasis basis, Workspace owner) {
-        Stack virtual = Stack.allocate(owner, physical.channels(), physical.rows(), physical.columns());
+        Stack virtual = Stack.unwritten(owner, physical.channels(), physical.rows(), physical.columns());
         for (int channel = 0; channel < physical.channels(); channel += basis.coils()) {
             basis.toVirtual(physical.slice(channel, basis.coils()), virtual.slice(channel, basis.coils()), owner);
         }

@@ -60,7 +60,7 @@ public record CentralLines(Stack kSpace, int centre) {
     public Stack blurred(int rows, int columns, Workspace workspace) {
         int down = Math.min(Math.min(centre, kSpace.rows() - 1 - centre), Math.min(REACH, (rows - 1) / 2));
         int across = Math.min(REACH, (Math.min(columns, kSpace.columns()) - 1) / 2);
-        Stack blurred = Stack.allocate(workspace, kSpace.channels(), rows, columns);
+        Stack blurred = Stack.unwritten(workspace, kSpace.channels(), rows, columns);
         try (Workspace scope = workspace.nested()) {
             // Only the few lines that hold anything are transformed along the readout.
             Stack lines = Stack.allocate(scope, kSpace.channels(), 2 * down + 1, columns);

@@ -72,6 +72,12 @@ public final class Estimator {
         return last.errors();
     }
 
+    /** For the same frame, whose shots' lines have changed. Their phases had bent to explain what is now gone. */
+    public ErrorModel searchShotsAgain(Evidence evidence) {
+        last = new Search(evidence, detail, descents).following(Objects.requireNonNull(last));
+        return last.errors();
+    }
+
     /** For the same frame, whose lines have changed a little. */
     public ErrorModel adjust(Evidence evidence) {
         last = Objects.requireNonNull(last).follow(evidence.objective(Sites.forFit(evidence.aliasing())));

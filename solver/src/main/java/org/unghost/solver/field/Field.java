@@ -141,9 +141,11 @@ public record Field(Harmonics harmonics, int order, Matrix coefficients) {
     private void unpack(float[] real, float[] complex) {
         int coils = order / 2;
         for (int at = 0, first = 0; at < complex.length; first += triangle(order)) {
-            for (int i = 0; i < coils * coils; i++) {
-                complex[at++] = real[first + entry(i / coils, i % coils)];
-                complex[at++] = real[first + entry(coils + i / coils, i % coils)];
+            for (int row = 0; row < coils; row++) {
+                for (int column = 0; column < coils; column++) {
+                    complex[at++] = real[first + entry(row, column)];
+                    complex[at++] = real[first + entry(coils + row, column)];
+                }
             }
         }
     }

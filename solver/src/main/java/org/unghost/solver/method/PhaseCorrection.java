@@ -103,10 +103,11 @@ public final class PhaseCorrection implements Reconstruction {
             errors = estimator.searchAgain(evidence(frame));
             errors = frame.take(lineFit(frame).ofGradient(List.of())) ? estimator.adjust(evidence(frame)) : errors;
         }
-        return frame.plan().aliasing().freeShots() > 1
-                        && frame.take(lineFit(frame).ofShots())
-                ? estimator.adjust(evidence(frame))
-                : errors;
+        if (frame.plan().aliasing().freeShots() > 1 && frame.take(lineFit(frame).ofShots())) {
+            errors = estimator.searchShotsAgain(evidence(frame));
+            errors = frame.take(lineFit(frame).ofShots()) ? estimator.adjust(evidence(frame)) : errors;
+        }
+        return errors;
     }
 
     private LineFit lineFit(Frame frame) {

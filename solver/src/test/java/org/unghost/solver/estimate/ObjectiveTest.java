@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -13,6 +15,7 @@ import net.jqwik.api.constraints.IntRange;
 import org.unghost.solver.Fixtures;
 import org.unghost.solver.SmallProblem;
 import org.unghost.solver.SmallProblem.Pattern;
+import org.unghost.solver.grid.Stack;
 import org.unghost.solver.kernel.Lanes;
 import org.unghost.solver.model.Measurements;
 import org.unghost.solver.runtime.Workspace;
@@ -46,6 +49,50 @@ class ObjectiveTest {
         }
     }
 
+    @Property
+    void aSlicesOwnLinesCostWhatACopyOfThemDoes(
+            @ForAll boolean coilsDecide, @ForAll @IntRange(min = 1, max = 2) int shots, @ForAll long seed) {
+        try (Workspace workspace = Fixtures.workspace()) {
+            SmallProblem.Prepared problem = new SmallProblem(
+                            27, 24, 4, shots, coilsDecide ? Pattern.ACCELERATED : Pattern.FULL, 2, seed)
+                    .prepare(workspace);
+            Evidence evidence = new Evidence(problem.data(), problem.calibrated(1, workspace), coilsDecide, workspace);
+            Estimator estimator = new Estimator(Detail.QUADRATIC, null);
+            var _ = Fixtures.onComputeThread(() -> estimator.next(evidence));
+            LineCost cost = estimator.lineCost(evidence);
+            Stack lines = problem.data().lines();
+            Stack own = Stack.allocate(workspace, lines.channels(), lines.rows(), lines.columns());
+            Stack ofCopy = own.copy(workspace);
+
+            assertThat(cost.evaluateOwn(lines, own, workspace))
+                    .isCloseTo(cost.evaluate(lines.copy(workspace), ofCopy, workspace), within(1e-6));
+            assertThat(own.energy()).isPositive();
+            assertThat(Fixtures.distance(own.data(), ofCopy.data())).isLessThan(1e-5);
+        }
+    }
+
+    @Example
+    void quasiNewtonStopsSoonerWhereFurtherGainsDoNotMatter() {
+        int size = 30;
+        int[] calls = new int[1];
+        QuasiNewton.Function bowl = (point, gradient) -> {
+            calls[0]++;
+            Arrays.setAll(gradient, i -> (i + 1) * (point[i] - 0.1));
+            return IntStream.range(0, size)
+                    .mapToDouble(i -> gradient[i] * (point[i] - 0.1) / 2)
+                    .sum();
+        };
+        var _ = new QuasiNewton(size, 1).minimise(bowl, new double[size], new QuasiNewton.Tolerance(1e-7, 0));
+        int toTheEnd = calls[0];
+        calls[0] = 0;
+
+        double[] end = new double[size];
+        var _ = new QuasiNewton(size, 1).minimise(bowl, end, new QuasiNewton.Tolerance(1e-7, 1e-3));
+
+        assertThat(calls[0]).isLessThan(toTheEnd / 2);
+        assertThat(bowl.evaluate(end, new double[size])).isLessThan(3e-3);
+    }
+
     @Example
     void quasiNewtonCrossesACurvedValley() {
         double[] end = new double[2];
@@ -58,7 +105,7 @@ class ObjectiveTest {
                             return Math.pow(point[0] - 1, 2) + 10 * off * off;
                         },
                         end,
- new QuasiNewton.Tolerance(1e-7, 0));
+                        new QuasiNewton.Tolerance(1e-7, 0));
         assertThat(end).containsExactly(new double[] {1, 1}, within(1e-4));
     }
 

@@ -1,6 +1,7 @@
 package org.unghost.solver.grid;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
@@ -16,6 +17,7 @@ import org.unghost.solver.Fixtures;
 import org.unghost.solver.model.EchoTrain;
 import org.unghost.solver.model.Lattice;
 import org.unghost.solver.model.Measurements;
+import org.unghost.solver.numeric.Complex;
 import org.unghost.solver.runtime.Workspace;
 
 class GridTest {
@@ -49,6 +51,36 @@ class GridTest {
             assertThat(Fixtures.distance(transformed.data(), expected.data())).isLessThan(1e-5);
             Fourier.toImage(transformed, workspace);
             assertThat(Fixtures.distance(transformed.data(), image.data())).isLessThan(1e-5);
+        }
+    }
+
+    @Property(tries = 25)
+    void theSumsOverChannelsAreThoseOfPlainLoops(
+            @ForAll @IntRange(min = 1, max = 5) int channels,
+            @ForAll @IntRange(min = 1, max = 50) int rows,
+            @ForAll @IntRange(min = 1, max = 50) int columns,
+            @ForAll long seed) {
+        try (Workspace workspace = Fixtures.workspace()) {
+            Stack both = Stack.allocate(workspace, 2 * channels, rows, columns);
+            Fixtures.randomise(both.data(), new SplittableRandom(seed));
+            ComplexMatrix values = both.byChannel();
+            float[] energies = new float[both.pixels()];
+            float[] products = new float[2 * both.pixels()];
+            for (int pixel = 0; pixel < both.pixels(); pixel++) {
+                for (int channel = 0; channel < channels; channel++) {
+                    Complex own = new Complex(values.re(pixel, channel), values.im(pixel, channel));
+                    Complex product = own.times(
+                            new Complex(values.re(pixel, channels + channel), -values.im(pixel, channels + channel)));
+                    energies[pixel] += (float) own.times(own.conjugate()).re();
+                    products[2 * pixel] += (float) product.re();
+                    products[2 * pixel + 1] += (float) product.im();
+                }
+            }
+
+            Stack first = both.slice(0, channels);
+            assertThat(first.energyByPixel(workspace)).containsExactly(energies, within(1e-4f));
+            assertThat(first.productByPixel(both.slice(channels, channels), workspace))
+                    .containsExactly(products, within(1e-4f));
         }
     }
 
