@@ -42,14 +42,12 @@ final class Descent {
     private final List<Part> parts = new ArrayList<>();
     private final QuasiNewton optimiser;
     private final int order;
-    private final boolean fitsShots;
     private final double[] drift;
     private int size;
 
     Descent(SignalWeights weights, PhaseMaps phases, Orders orders) {
         order = Math.max(1, Math.max(orders.polarity(), orders.shots()));
         int maps = orders.shots() == Orders.FIXED ? 1 : weights.aliasing().freeShots();
-        fitsShots = maps > 1;
         for (int band = 0; band < phases.bands(); band++) {
             for (int map = 0; map < maps; map++) {
                 List<Term> terms = PhaseBasis.terms(map == PhaseMaps.POLARITY ? orders.polarity() : orders.shots());
@@ -89,10 +87,6 @@ final class Descent {
     }
 
     private QuasiNewton.Outcome improve(Objective objective, PhaseMaps phases, double[] step, double tolerance) {
-        // The data places the shots no better than their terms' gain from noise. A polarity alone is tracked, and what
-        // one
-        // frame left undone would creep in over the next.
-        double leastGain = fitsShots ? size * objective.chanceGain() : 0;
         QuasiNewton.Outcome outcome = optimiser.minimise(
                 (point, round) -> {
                     PhaseMaps gradient = new PhaseMaps(phases.bands(), phases.shots());
@@ -102,7 +96,7 @@ final class Descent {
                     return value;
                 },
                 step,
-                new QuasiNewton.Tolerance(tolerance, leastGain));
+                tolerance);
         add(step, phases);
         return outcome;
     }

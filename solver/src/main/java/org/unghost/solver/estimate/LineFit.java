@@ -115,10 +115,7 @@ public final class LineFit {
         double gain = present.cost - start.cost;
         if (steepness > 4 * cost.stiffness() * (paying * price - gain)) {
             gain += new QuasiNewton(size, UNIT)
-                    .minimise(
-                            (point, gradient) -> priced(blocks, start, point, gradient),
-                            step,
-                            new QuasiNewton.Tolerance(TOLERANCE / UNIT, 0))
+                    .minimise((point, gradient) -> priced(blocks, start, point, gradient), step, TOLERANCE / UNIT)
                     .gain();
         }
         double support = gain / paying / price;

@@ -44,26 +44,22 @@ final class QuasiNewton {
         this.unit = unit;
     }
 
-    /** A step that is shorter than {@code length}, or that promises less than {@code gain}, is the last. */
-    record Tolerance(double length, double gain) {}
-
-    /** Descends from {@code point}, and writes the end there. */
-    Outcome minimise(Function function, double[] point, Tolerance tolerance) {
+    /** Descends from {@code point} until the next step would be shorter than {@code tolerance}, and writes the end there. */
+    Outcome minimise(Function function, double[] point, double tolerance) {
         double[] gradient = new double[size];
         double first = function.evaluate(point, gradient);
         double value = first;
         for (int iteration = 0; iteration < MOST_STEPS; iteration++) {
             double[] step = proposeStep(gradient);
-            boolean promisesLittle = !lessons.isEmpty() && -dot(gradient, step) / 2 < tolerance.gain;
-            if (promisesLittle || !(length(step) >= tolerance.length)) {
-                // Not worth checking, but free, and it keeps a slow drift from being followed in jerks.
+            if (!(length(step) >= tolerance)) {
+                // Too short to be worth checking, but free, and it keeps a slow drift from being followed in jerks.
                 add(1, length(step) > 0 ? step : new double[size], point);
                 break;
             }
             double[] nextGradient = new double[size];
             double next = function.evaluate(sum(point, 1, step), nextGradient);
             for (int tries = 0; !(next <= value + SUFFICIENT_DECREASE * dot(gradient, step)); tries++) {
-                if (tries == MOST_BACKTRACKS || length(step) < tolerance.length) {
+                if (tries == MOST_BACKTRACKS || length(step) < tolerance) {
                     return new Outcome(value, first - value, length(point));
                 }
                 double slope = dot(gradient, step);

@@ -4,9 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import java.util.Arrays;
 import java.util.SplittableRandom;
-import java.util.stream.IntStream;
 import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -72,28 +70,6 @@ class ObjectiveTest {
     }
 
     @Example
-    void quasiNewtonStopsSoonerWhereFurtherGainsDoNotMatter() {
-        int size = 30;
-        int[] calls = new int[1];
-        QuasiNewton.Function bowl = (point, gradient) -> {
-            calls[0]++;
-            Arrays.setAll(gradient, i -> (i + 1) * (point[i] - 0.1));
-            return IntStream.range(0, size)
-                    .mapToDouble(i -> gradient[i] * (point[i] - 0.1) / 2)
-                    .sum();
-        };
-        var _ = new QuasiNewton(size, 1).minimise(bowl, new double[size], new QuasiNewton.Tolerance(1e-7, 0));
-        int toTheEnd = calls[0];
-        calls[0] = 0;
-
-        double[] end = new double[size];
-        var _ = new QuasiNewton(size, 1).minimise(bowl, end, new QuasiNewton.Tolerance(1e-7, 1e-3));
-
-        assertThat(calls[0]).isLessThan(toTheEnd / 2);
-        assertThat(bowl.evaluate(end, new double[size])).isLessThan(3e-3);
-    }
-
-    @Example
     void quasiNewtonCrossesACurvedValley() {
         double[] end = new double[2];
         var _ = new QuasiNewton(2, 1)
@@ -105,7 +81,7 @@ class ObjectiveTest {
                             return Math.pow(point[0] - 1, 2) + 10 * off * off;
                         },
                         end,
-                        new QuasiNewton.Tolerance(1e-7, 0));
+                        1e-7);
         assertThat(end).containsExactly(new double[] {1, 1}, within(1e-4));
     }
 
