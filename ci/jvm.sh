@@ -30,11 +30,11 @@ jvm_options=(
     --enable-native-access=ALL-UNNAMED
     # The MATLAB library uses Unsafe, about which the JVM would print four lines.
     --sun-misc-unsafe-memory-access=allow
-    # Results own stdout, and a cache or huge pages that cannot be used cost only time.
-    -Xlog:disable '-Xlog:all=warning,aot*=off,cds*=off,pagesize*=off:stderr'
+    # Results own stdout, and a cache that cannot be used costs only time.
+    -Xlog:disable '-Xlog:all=warning,aot*=off,cds*=off:stderr'
     # Keeps the kernels' vector loads within cache lines.
     -XX:ObjectAlignmentInBytes=64
-    -Xmn32m -XX:+UseTransparentHugePages
+    -Xmn32m
     "${jit_options[@]}"
 )
 # The heap holds little, so the plainest collector is the fastest. The JVM refuses to be given two.
