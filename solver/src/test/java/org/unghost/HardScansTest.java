@@ -12,6 +12,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.unghost.simulator.CalibrationKind;
 import org.unghost.simulator.Contrast;
+import org.unghost.simulator.Phantom;
 import org.unghost.simulator.PhaseError;
 import org.unghost.simulator.Preset;
 import org.unghost.simulator.Scenario;
@@ -95,6 +96,26 @@ class HardScansTest {
             }
             return images;
         }
+    }
+
+    /** The rough phases explain far more than constants here, and yet a fit from them ends worse. */
+    @Test
+    void breathingShotsOfAUniformPhantomCostLittle() {
+        double breathing = 0;
+        double still = 0;
+        for (long seed = 0; seed < 6; seed++) {
+            ScenarioBuilder scan = Scenario.builder()
+                    .seed(seed)
+                    .matrix(48, 48)
+                    .phantom(Phantom.BLOCK)
+                    .coils(8)
+                    .shots(4)
+                    .noise(0.013)
+                    .calibration(CalibrationKind.DUAL_POLARITY);
+            still += error(Method.AC_LORAKS, scan.build().slice(0));
+            breathing += error(Method.AC_LORAKS, scan.breathing(0.4).build().slice(0));
+        }
+        assertThat(breathing).isLessThan(1.5 * still);
     }
 
     @Test

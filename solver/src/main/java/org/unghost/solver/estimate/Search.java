@@ -32,8 +32,11 @@ final class Search {
     /** Coils beyond the number of pixels that fold, with which a shot can be unfolded alone. */
     private static final int SPARE_COILS = 2;
 
-    /** Constants for the shots are worth a fit unless they leave this many times the error of the rough phases. */
-    private static final double HOPELESS = 3;
+    /**
+     * Constants for the shots are worth a fit unless the rough phases explain this share of the signal more, as they do
+     * from about half a radian on. A ratio of the errors would grow with the SNR.
+     */
+    private static final double HOPELESS = 0.2;
 
     /** Rough phases need no polynomials first, and are corrected from this order on. */
     private static final Orders FOR_ROUGH = new Orders(4, 6);
@@ -157,16 +160,18 @@ final class Search {
         CoilResidual residual = evidence.residual(Sites.all(aliasing));
         PhaseMaps rough = shots.phases();
         double roughError = residual.errorOf(rough);
-        Fit tied = residual.errorOf(constants) < HOPELESS * roughError ? climb(constants) : null;
+        double energy = evidence.coils().projection().data().meanEnergy();
+        Fit tied = residual.errorOf(constants) - roughError < HOPELESS * energy ? climb(constants) : null;
         if (tied != null && tied.misfit() < roughError) {
             return tied;
         }
         List<Orders> finer =
                 rungs().stream().filter(rung -> rung.shots() > lowest.shots()).toList();
         CoilResidual quick = residual.inLeadingHalf();
-        return Fit.of(quick, rough, lowest, descents)
+        Fit free = Fit.of(quick, rough, lowest, descents)
                 .climb(quick, finer, descents)
                 .follow(objective);
+        return tied != null && tied.misfit() < free.misfit() ? tied : free;
     }
 
     private Fit climb(PhaseMaps start) {
