@@ -59,6 +59,16 @@ class GradientFitTest {
         assertThat(error(Settings.defaults(), scenario) - ideal).isLessThan(0.3 * (unfitted - ideal));
     }
 
+    /** Lines that still hold the gradient's errors make a calibration that accepts their ghost. */
+    @ParameterizedTest
+    @ValueSource(longs = {3, 5, 6})
+    void aScansOwnCalibrationIsFreedOfTheGradientsErrors(long seed) {
+        ScenarioBuilder scenario = onRamps().seed(seed).coils(8).calibration(CalibrationKind.NONE);
+        double ideal = error(UNFITTED, scenario);
+        scenario.gradientError(new GradientError(5, 0.08, 0.15));
+        assertThat(error(Settings.defaults(), scenario)).isLessThan(1.3 * ideal);
+    }
+
     @ParameterizedTest
     @ValueSource(doubles = {-3, 4})
     void theDelayIsReportedInMicroseconds(double delay) {

@@ -12,6 +12,7 @@ import org.unghost.solver.calibration.Coils;
 import org.unghost.solver.calibration.NullSpace;
 import org.unghost.solver.grid.Neighbourhood;
 import org.unghost.solver.grid.Stack;
+import org.unghost.solver.model.LineTerms;
 import org.unghost.solver.model.LinearPhase;
 import org.unghost.solver.model.Measurements;
 import org.unghost.solver.prepare.CoilBasis;
@@ -42,7 +43,7 @@ public record SelfCalibration(Coils coils, PhaseMaps phases) {
     /** A first round gains up to half of this from a scan without any ghost, by bending the phase to its coarse coils. */
     private static final double FIRST_GAIN = 0.015;
 
-    /** What the frame's lines alone say, just as {@link #of} finds it. */
+    /** What the frame's lines alone say, as {@link #of} finds it before the gradient is known. */
     public static Alignment alignment(Echoes frame, Workspace workspace) {
         try (Workspace scope = workspace.nested()) {
             return LineSearch.align(evidenceOf(frame.copy(scope).inImageColumns(scope), frame.noise(), scope), null);
@@ -64,18 +65,20 @@ public record SelfCalibration(Coils coils, PhaseMaps phases) {
     /**
      * The result lives in {@code owner}.
      *
+     * @param terms what is known of the gradient's errors
      * @param modelled how many virtual coils the calibration is to cover
      * @param voted the polarity's line that the slice's stack has voted for
      */
     public static SelfCalibration of(
             Echoes frame,
+            LineTerms terms,
             Detail detail,
             ToIntFunction<CoilBasis> modelled,
             @Nullable LinearPhase voted,
             Workspace owner,
             Workspace workspace) {
         try (Workspace scope = workspace.nested()) {
-            Measurements physical = frame.copy(scope).inImageColumns(scope);
+            Measurements physical = frame.copy(scope).inImageColumns(terms, scope);
             Evidence evidence = evidenceOf(physical, frame.noise(), scope);
             Fit best = new Search(evidence, detail, new Descents()).fromBestOf(candidates(evidence, detail, voted));
             PhaseMaps phases = best.phases();

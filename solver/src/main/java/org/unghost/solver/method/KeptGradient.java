@@ -16,12 +16,12 @@ public final class KeptGradient {
     private Gradient gradient;
     private Regridding regridding;
 
-    /** It begins with what other slices have found. Its memory is that of {@code owner}. */
-    public KeptGradient(Plan plan, Gradient expected, Workspace owner) {
+    /** It begins with what is known. Its memory is that of {@code owner}. */
+    public KeptGradient(Plan plan, Gradient known, Workspace owner) {
         trajectory = plan.trajectory();
         shapes = new TrainShapes(plan.lattice().train());
         memory = owner.part();
-        gradient = LineTerms.areFitted(plan.settings()) ? new Gradient(expected.terms(), 0) : Gradient.UNKNOWN;
+        gradient = LineTerms.areFitted(plan.settings()) ? known : Gradient.UNKNOWN;
         regridding = new Regridding(trajectory, gradient.terms(), memory);
     }
 

@@ -12,6 +12,7 @@ import org.unghost.solver.estimate.SelfCalibration;
 import org.unghost.solver.grid.Neighbourhood;
 import org.unghost.solver.grid.Stack;
 import org.unghost.solver.model.Lattice;
+import org.unghost.solver.model.LineTerms;
 import org.unghost.solver.model.LinearPhase;
 import org.unghost.solver.model.Trajectory;
 import org.unghost.solver.prepare.CoilBasis;
@@ -47,6 +48,7 @@ public record Plan(
     /**
      * For frames that are sampled as this one is. Without calibrations it makes one of the frame, if the method needs that.
      *
+     * @param terms the gradient's errors, which such a calibration is freed of
      * @param owner holds such a calibration
      */
     public static Plan of(
@@ -55,6 +57,7 @@ public record Plan(
             List<Double> shifts,
             List<Coils> given,
             List<LinearPhase> voted,
+            LineTerms terms,
             Workspace owner,
             Workspace workspace) {
         Aliasing aliasing =
@@ -69,6 +72,7 @@ public record Plan(
         SelfCalibration own = lacksCoils && frame.train().acceleration() == 1 && needsCoils
                 ? SelfCalibration.of(
                         frame,
+                        LineTerms.areFitted(settings) ? terms : LineTerms.NONE,
                         compression.onlyMerges() ? Detail.LINEAR : Detail.SMOOTH,
                         compression::forModel,
                         voted.isEmpty() ? null : voted.getFirst(),

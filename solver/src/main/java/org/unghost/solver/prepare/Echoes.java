@@ -19,6 +19,7 @@ import org.unghost.solver.model.Lattice;
 import org.unghost.solver.model.LineTerms;
 import org.unghost.solver.model.Measurements;
 import org.unghost.solver.model.Regridding;
+import org.unghost.solver.model.TrainShapes;
 import org.unghost.solver.model.Trajectory;
 import org.unghost.solver.runtime.Workspace;
 
@@ -138,8 +139,16 @@ public record Echoes(
 
     /** Regridded, and transformed along the readout. The lines may be overwritten. */
     public Measurements inImageColumns(Workspace workspace) {
-        Regridding regridding = new Regridding(trajectory, LineTerms.NONE, workspace);
-        return new Measurements(regridding.apply(lines, train, workspace), Lattice.dominant(train));
+        return inImageColumns(LineTerms.NONE, workspace);
+    }
+
+    /** The same, free of some terms. */
+    public Measurements inImageColumns(LineTerms terms, Workspace workspace) {
+        Stack columns = new Regridding(trajectory, terms, workspace).apply(lines, train, workspace);
+        if (!terms.isNone()) {
+            new TrainShapes(train).remove(terms, trajectory, columns, workspace);
+        }
+        return new Measurements(columns, Lattice.dominant(train));
     }
 
     /** Every coil's samples of a row near its echo, real and imaginary parts in turn. */

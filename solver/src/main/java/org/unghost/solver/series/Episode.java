@@ -10,6 +10,7 @@ import org.unghost.solver.assess.Portrait;
 import org.unghost.solver.calibration.Coils;
 import org.unghost.solver.estimate.Drift;
 import org.unghost.solver.method.Plan;
+import org.unghost.solver.model.Gradient;
 import org.unghost.solver.runtime.Workspace;
 
 /** Frames of a series that resemble each other: what they look like, their calibration, and the {@link MethodRun} that corrects them. */
@@ -114,14 +115,17 @@ final class Episode {
         boolean calibrates = bands.isEmpty();
         boolean keep = false;
         try {
-            if (run == null || !run.suits(frame.echoes())) {
-                restart();
-                Plan plan = Plan.of(
-                        slice.settings(), frame.echoes(), slice.shifts(), bands, slice.voted(), coilsMemory, workspace);
-                bands = plan.bands();
-                run = new MethodRun(plan, slice.expected(), runMemory, workspace);
+            MethodRun current = run != null && run.suits(frame.echoes())
+                    ? run
+                    : start(frame, new Gradient(slice.expected().terms(), 0), workspace);
+            Workspace attempt = workspace.part();
+            List<Products> products = current.correct(frame, wanted, attempt);
+            if (calibrates && current.hasOutgrownItsCalibration()) {
+                attempt.close();
+                forget(true);
+                products =
+                        start(frame, current.gradient(), workspace).correct(frame, wanted.withoutProgress(), attempt);
             }
-            List<Products> products = run.correct(frame, wanted, workspace);
             Result first = products.getFirst().result();
             boolean doubted =
                     products.stream().anyMatch(band -> band.result().doubt().isPresent());
@@ -138,6 +142,22 @@ final class Episode {
                 forget(calibrates);
             }
         }
+    }
+
+    private MethodRun start(Arrival frame, Gradient known, Workspace workspace) {
+        restart();
+        Plan plan = Plan.of(
+                slice.settings(),
+                frame.echoes(),
+                slice.shifts(),
+                bands,
+                slice.voted(),
+                known.terms(),
+                coilsMemory,
+                workspace);
+        bands = plan.bands();
+        run = new MethodRun(plan, known, runMemory, workspace);
+        return run;
     }
 
     /** Keeps the calibration, but not the phases and ranks. */

@@ -29,6 +29,9 @@ final class MethodRun {
 
     private static final double RECONSTRUCTED = 0.95;
 
+    /** Gradient errors with less support than this leave no ghost to speak of in a scan's own calibration. */
+    private static final double STRONG_SUPPORT = 10;
+
     private final Plan plan;
     private final Reconstruction method;
     private final Projections projections;
@@ -37,8 +40,8 @@ final class MethodRun {
     private final List<PrincipalComponent> components;
 
     /** What carries over lives in {@code owner}. */
-    MethodRun(Plan plan, Gradient expected, Workspace owner, Workspace workspace) {
-        gradient = new KeptGradient(plan, expected, owner);
+    MethodRun(Plan plan, Gradient known, Workspace owner, Workspace workspace) {
+        gradient = new KeptGradient(plan, known, owner);
         projections = new Projections(owner);
         this.plan = plan;
         method = Methods.of(plan, workspace);
@@ -46,6 +49,17 @@ final class MethodRun {
         components = Stream.generate(PrincipalComponent::new)
                 .limit(plan.aliasing().bands())
                 .toList();
+    }
+
+    Gradient gradient() {
+        return gradient.gradient();
+    }
+
+    /** Whether the scan's own lines decided its phases while they held gradient errors that it has found since. */
+    boolean hasOutgrownItsCalibration() {
+        return plan.alignmentGuess() != null
+                && !plan.hasFewCoils()
+                && gradient().support() > STRONG_SUPPORT;
     }
 
     boolean suits(Echoes frame) {

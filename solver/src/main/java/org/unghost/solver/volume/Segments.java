@@ -13,6 +13,7 @@ import org.unghost.solver.grid.Fourier;
 import org.unghost.solver.grid.Stack;
 import org.unghost.solver.method.Plan;
 import org.unghost.solver.model.EchoTrain;
+import org.unghost.solver.model.LineTerms;
 import org.unghost.solver.model.LinearPhase;
 import org.unghost.solver.model.Trajectory;
 import org.unghost.solver.prepare.Echoes;
@@ -108,7 +109,8 @@ public final class Segments {
                 || encoding.plan().columns() != lines.columns()) {
             memory.close();
             Echoes form = new Echoes(lines, train, Trajectory.of(Readout.cartesian(lines.columns())), null);
-            encoding = new BandEncoding(Plan.of(settings, form, shifts, bands, List.of(), memory, workspace), memory);
+            encoding = new BandEncoding(
+                    Plan.of(settings, form, shifts, bands, List.of(), LineTerms.NONE, memory, workspace), memory);
         }
         return encoding;
     }

@@ -18,6 +18,7 @@ import org.unghost.solver.grid.Fourier;
 import org.unghost.solver.grid.Stack;
 import org.unghost.solver.method.Plan;
 import org.unghost.solver.method.Projections;
+import org.unghost.solver.model.LineTerms;
 import org.unghost.solver.model.LinearPhase;
 import org.unghost.solver.model.Measurements;
 import org.unghost.solver.prepare.Echoes;
@@ -70,7 +71,7 @@ final class Witness {
             if (!(raw.lines().energy() > 0)) {
                 return;
             }
-            Plan plan = Plan.of(settings, raw, group.shifts(), bands, List.of(), modelMemory, scope);
+            Plan plan = Plan.of(settings, raw, group.shifts(), bands, List.of(), LineTerms.NONE, modelMemory, scope);
             // So few coils would explain a shot's error as well as the object.
             if (!plan.bands().isEmpty() && !plan.hasFewCoils()) {
                 Model made = new Model(
